@@ -1,0 +1,109 @@
+#include "circuit/host.h"
+
+#include "circuit/message.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include <ngspice/sharedspice.h> /* needs stdbool.h before it */
+
+typedef struct {
+    FILE *out;
+    time_t flushed;
+} Host;
+
+/* Only this child ends here. The parent reports why. */
+static _Noreturn void leave(Host *host) {
+    fflush(host->out);
+    fflush(stdout);
+    _exit(0);
+}
+
+static void send_header(Host *host, MessageKind kind, size_t size) {
+    fwrite(&(MessageHeader){kind, (uint32_t)size}, sizeof(MessageHeader), 1, host->out);
+}
+
+/* Lines of output can be many, so they wait in the buffer for up to a second. */
+static void send_text(Host *host, MessageKind kind, const char *text) {
+    send_header(host, kind, strlen(text));
+    fputs(text, host->out);
+    if (kind != MESSAGE_OUTPUT || time(NULL) != host->flushed) {
+        host->flushed = time(NULL);
+        fflush(host->out);
+    }
+}
+
+static int on_line(char *line, int library, void *user) {
+    const size_t tag = strlen("stdout ");
+    if (strlen(line) >= tag)
+        send_text(user, strncmp(line, "stderr", 6) == 0 ? MESSAGE_WARNING : MESSAGE_OUTPUT,
+                  line + tag);
+    return 0;
+}
+
+static int on_status(char *status, int library, void *user) {
+    send_text(user, MESSAGE_STATUS, status);
+    return 0;
+}
+
+static int on_end(int status, NG_BOOL unload, NG_BOOL quit, int library, void *user) {
+    char text[16];
+    snprintf(text, sizeof text, "%d", quit || status != 0 ? status : 1);
+    send_text(user, MESSAGE_EXIT, text);
+    leave(user);
+}
+
+static int on_analysis(pvecinfoall analysis, int library, void *user) {
+    Host *host = user;
+    const char *scale = "";
+    size_t size = strlen(analysis->type) + 2;
+    for (int i = 0; i < analysis->veccount; i++) {
+        if (analysis->vecs[i]->pdvec == analysis->vecs[i]->pdvecscale)
+            scale = analysis->vecs[i]->vecname;
+        size += strlen(analysis->vecs[i]->vecname) + 1;
+    }
+    send_header(host, MESSAGE_ANALYSIS, size + strlen(scale));
+    fprintf(host->out, "%s%c%s%c", analysis->type, '\0', scale, '\0');
+    for (int i = 0; i < analysis->veccount; i++)
+        fprintf(host->out, "%s%c", analysis->vecs[i]->vecname, '\0');
+    return 0;
+}
+
+static int on_point(pvecvaluesall point, int count, int library, void *user) {
+    Host *host = user;
+    double is_complex = 0;
+    for (int i = 0; i < point->veccount; i++)
+        if (point->vecsa[i]->is_complex)
+            is_complex = 1;
+    send_header(host, MESSAGE_POINT, (1 + 2 * (size_t)point->veccount) * sizeof(double));
+    fwrite(&is_complex, sizeof is_complex, 1, host->out);
+    for (int i = 0; i < point->veccount; i++)
+        fwrite((double[]){point->vecsa[i]->creal, point->vecsa[i]->cimag}, sizeof(double), 2,
+               host->out);
+    return 0;
+}
+
+_Noreturn void host_serve(int socket) {
+    Host host = {fdopen(socket, "w"), 0};
+    FILE *in = fdopen(dup(socket), "r");
+    if (!host.out || !in)
+        _exit(1);
+    ngSpice_nospiceinit();
+    ngSpice_Init(on_line, on_status, on_end, on_point, on_analysis, NULL, &host);
+
+    MessageHeader header;
+    for (send_text(&host, MESSAGE_DONE, ""); fread(&header, sizeof header, 1, in) == 1;
+         send_text(&host, MESSAGE_DONE, "")) {
+        char *command = calloc((size_t)header.size + 1, 1);
+        if (!command || fread(command, 1, header.size, in) != header.size)
+            leave(&host);
+        ngSpice_Command(command);
+        fflush(stdout);
+        free(command);
+    }
+    leave(&host);
+}

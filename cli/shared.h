@@ -1,0 +1,22 @@
+/* What several commands need: the terminal, the plugin's place, and a device file. */
+#ifndef PHOTODMD_SHARED_H
+#define PHOTODMD_SHARED_H
+
+#include "cli/command.h"
+#include "trainer/format/device_file.h"
+
+/* A Progress. It draws one line on standard error if that is a terminal, and nothing otherwise. */
+void terminal_progress(const char *task, double fraction);
+
+/* Wipes that line, before anything else is printed. */
+void terminal_clear(void);
+
+void terminal_warn(const char *format, ...) PRINTF_LIKE(1);
+
+/* The absolute path of photodmd.osdi, in the build folder or where we are installed. */
+bool plugin_locate(Pool *pool, const char **path, Error *error);
+
+/* Reads the device file that is the operand, and passes on its warning. */
+bool call_device(Call *call, DeviceFile *file, Error *error);
+
+#endif

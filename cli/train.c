@@ -1,0 +1,67 @@
+#include "cli/shared.h"
+#include "trainer/format/spice_model.h"
+
+enum { AS_CARD, AS_SUBCIRCUIT };
+
+static void summarise_region(FILE *stream, const Model *model, Side side) {
+    const RegionModel *region = &model->regions[side];
+    fprintf(stream, "  %c region               %zu states; %c_lifetime from %s to %s\n",
+            side_letter(side), transfer_states(&region->delayed), side_letter(side),
+            quantity_label(region->shortest_lifetime, "s").text,
+            quantity_label(region->longest_lifetime, "s").text);
+}
+
+static void summarise(FILE *stream, const Model *model) {
+    const Device *device = model->device;
+    fprintf(stream, "%s: %zu states\n", device->name, transfer_states(&model->total));
+    fprintf(stream, "  measured error         %.2e of the peak, for pulses from %s up\n",
+            model->error, quantity_label(device->shortest_pulse, "s").text);
+    fprintf(stream, "  steady current         %s per 1e9 rad(Si)/s, of which %s is prompt\n",
+            quantity_label(creal(transfer_at(&model->total, 0)), "A").text,
+            quantity_label(model->prompt, "A").text);
+    fprintf(stream, "  slowest time constant  %s\n",
+            quantity_label(transfer_slowest_time(&model->total), "s").text);
+    for (Side side = 0; side < SIDES; side++)
+        if (region_exists(&device->regions[side]))
+            summarise_region(stream, model, side);
+    if (model->max_dose_rate > 0)
+        fprintf(stream,
+                "  low injection ends     at %s rad(Si)/s steady, or %s rad(Si) in a short pulse\n",
+                number_label(model->max_dose_rate, 5e-3).text,
+                number_label(model->max_dose, 5e-3).text);
+}
+
+static bool run(Call *call, Error *error) {
+    static const char *const FORMATS[] = {[AS_CARD] = "osdi", [AS_SUBCIRCUIT] = "subckt"};
+    size_t format = AS_CARD;
+    DeviceFile file;
+    Model model;
+    FILE *output = NULL;
+    if (!call_choice(call, "format", FORMATS, COUNT_OF(FORMATS), &format, error) ||
+        !call_device(call, &file, error) || !call_output(call, "output", &output, error))
+        return false;
+    if (!train_device(&call->pool, &file.device, 1, &model, error))
+        return fail_within(error, "%s: ", call->operand);
+
+    if (format == AS_CARD)
+        spice_model_card(output, &model, file.device.name);
+    else
+        spice_model_subcircuit(output, &model);
+    summarise(call->summary, &model);
+    return true;
+}
+
+const Command TRAIN_COMMAND = {
+    .name = "train",
+    .operand = "DEVICE.ini",
+    .summary = "Train the model of a junction, and write its card",
+    .example = "photodmd train my_diode.ini -o my_diode.lib",
+    .options =
+        (const Option[]){
+            {"output", "OUT.lib", "the file to include in a netlist", REQUIRED},
+            {"format", "FORMAT", "osdi for the plugin (default), or subckt for any SPICE",
+             OPTIONAL},
+            {0},
+        },
+    .run = run,
+};

@@ -1,0 +1,51 @@
+project(
+  'photodmd',
+  'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=1.0.0',
+  default_options: ['c_std=c11', 'warning_level=2', 'optimization=3', 'debug=true'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments('-D_GNU_SOURCE', language: 'c')
+add_project_arguments(
+  cc.get_supported_arguments(
+    '-Wpedantic',
+    '-Wconversion',
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wmissing-prototypes',
+    '-Wvla',
+    '-Wformat=2',
+    '-Wno-format-nonliteral',
+    # Callbacks have fixed signatures, and tables leave the tail of a row at zero.
+    '-Wno-unused-parameter',
+    '-Wno-missing-field-initializers',
+    # Lets sqrt be one instruction. Nothing reads errno after a call to libm.
+    '-fno-math-errno',
+  ),
+  language: 'c',
+)
+
+root = include_directories('.')
+libm = cc.find_library('m')
+plugin_dir = get_option('libdir') / 'photodmd'
+data_dir = get_option('datadir') / 'photodmd'
+
+subdir('plugin')
+subdir('trainer')
+subdir('circuit')
+subdir('cli')
+
+up_from_bindir = ''
+foreach _ : get_option('bindir').split('/')
+  up_from_bindir += '../'
+endforeach
+config = configuration_data()
+config.set_quoted('VERSION', meson.project_version())
+config.set_quoted('PLUGIN_FROM_BINDIR', up_from_bindir / plugin_dir / 'photodmd.osdi')
+config.set_quoted('PLUGIN_INSTALLED', get_option('prefix') / plugin_dir / 'photodmd.osdi')
+configure_file(output: 'config.h', configuration: config)
+
+photodmd = executable('photodmd', cli_sources, dependencies: circuit, install: true)

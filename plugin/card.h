@@ -1,0 +1,51 @@
+/* The numbers on a .model card, and the check that they are whole and stable.
+ *
+ * Currents are in A for 1 V on the dose pin, times in s and poles in 1/s. */
+#ifndef PHOTODMD_CARD_H
+#define PHOTODMD_CARD_H
+
+#include "plugin/recurrence.h"
+
+#include <stdbool.h>
+
+enum { CARD_FORMAT = 1, FAULT_SIZE = 256 };
+
+#define DOSE_RATE_PER_VOLT 1e9 /* rad(Si)/s */
+
+typedef enum { SIDE_N, SIDE_P, SIDES } Side;
+
+/* 'n' or 'p', as in the names of parameters. */
+static inline char side_letter(int side) {
+    return side == SIDE_N ? 'n' : 'p';
+}
+
+/* A parameter as the netlist gave it. Zeroed memory is one that it did not give. */
+typedef struct {
+    double value;
+    bool given;
+} Setting;
+
+typedef struct {
+    Setting pole, residue, pole_imaginary, residue_imaginary;
+} CardMode;
+
+typedef struct {
+    Setting lifetime, shortest_lifetime, longest_lifetime;
+    Setting direct, steady, mode_count;
+    CardMode modes[RECURRENCE_STATES];
+} CardRegion;
+
+typedef struct {
+    Setting format, prompt, built_in_voltage, grading, max_dose_rate, max_dose, states;
+    CardRegion regions[SIDES];
+} Card;
+
+/* Checks the card and puts each region's modes into `delayed`, whose arrays hold
+ * RECURRENCE_STATES modes. A region that the card lacks gets none. On failure, `fault` says why. */
+bool card_read(const Card *card, Transfer delayed[SIDES], char fault[FAULT_SIZE]);
+
+/* Writes a fault, and returns false. */
+bool fault_set(char fault[FAULT_SIZE], const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+#endif

@@ -1,0 +1,23 @@
+recurrence_sources = files('recurrence.c')
+junction_sources = files('card.c', 'junction.c')
+
+# ngspice is not built with sanitizers, and could not load a plugin that is. The tests run the same
+# sources under them.
+plugin = shared_module(
+  'photodmd',
+  recurrence_sources,
+  junction_sources,
+  'adapter.c',
+  'parameters.c',
+  name_prefix: '',
+  name_suffix: 'osdi',
+  include_directories: root,
+  dependencies: libm,
+  gnu_symbol_visibility: 'hidden',
+  # Inlining across these files is worth a twentieth of a large circuit's time.
+  c_args: cc.get_supported_arguments('-flto'),
+  link_args: cc.get_supported_arguments('-flto'),
+  override_options: ['b_sanitize=none'],
+  install: true,
+  install_dir: plugin_dir,
+)

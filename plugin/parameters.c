@@ -1,0 +1,81 @@
+#include "plugin/parameters.h"
+
+/* One list makes both the table for OSDI and the table of offsets. */
+// clang-format off
+#define INSTANCE_LIST(X)                                                                           \
+    X("area", area, "", "multiplies the area of the card")                                         \
+    X("$mfactor", multiplicity, "", "number of devices in parallel")                               \
+    X("n_lifetime", lifetime[SIDE_N], "s", "lifetime in the n region")                             \
+    X("p_lifetime", lifetime[SIDE_P], "s", "lifetime in the p region")
+
+#define MODE_LIST(X, prefix, side, k)                                                              \
+    X(prefix "pole" #k, regions[side].modes[(k) - 1].pole, "1/s", "pole, real part")               \
+    X(prefix "res" #k, regions[side].modes[(k) - 1].residue, "A/Vs", "residue, real part")         \
+    X(prefix "ipole" #k, regions[side].modes[(k) - 1].pole_imaginary, "1/s",                       \
+      "pole, imaginary part")                                                                      \
+    X(prefix "ires" #k, regions[side].modes[(k) - 1].residue_imaginary, "A/Vs",                    \
+      "residue, imaginary part")
+
+#define FOUR_MODES(X, prefix, side, a, b, c, d)                                                    \
+    MODE_LIST(X, prefix, side, a) MODE_LIST(X, prefix, side, b)                                    \
+    MODE_LIST(X, prefix, side, c) MODE_LIST(X, prefix, side, d)
+
+#define REGION_LIST(X, prefix, side)                                                               \
+    X(prefix "tau", regions[side].lifetime, "s", "lifetime in training")                           \
+    X(prefix "tau_min", regions[side].shortest_lifetime, "s", "shortest lifetime served")          \
+    X(prefix "tau_max", regions[side].longest_lifetime, "s", "longest lifetime served")            \
+    X(prefix "direct", regions[side].direct, "A/V", "delayed current too fast for a mode")         \
+    X(prefix "steady", regions[side].steady, "A/V", "steady delayed current")                      \
+    X(prefix "modes", regions[side].mode_count, "", "number of modes")                             \
+    FOUR_MODES(X, prefix, side, 1, 2, 3, 4)     FOUR_MODES(X, prefix, side, 5, 6, 7, 8)            \
+    FOUR_MODES(X, prefix, side, 9, 10, 11, 12)  FOUR_MODES(X, prefix, side, 13, 14, 15, 16)        \
+    FOUR_MODES(X, prefix, side, 17, 18, 19, 20) FOUR_MODES(X, prefix, side, 21, 22, 23, 24)        \
+    FOUR_MODES(X, prefix, side, 25, 26, 27, 28) FOUR_MODES(X, prefix, side, 29, 30, 31, 32)
+
+#define MODEL_LIST(X)                                                                              \
+    X("format", format, "", "version of the card format")                                          \
+    X("prompt", prompt, "A/V", "prompt current at zero bias")                                      \
+    X("vj", built_in_voltage, "V", "built-in voltage, or 0 for a constant depletion width")        \
+    X("grading", grading, "", "exponent of the bias law")                                          \
+    X("max_dose_rate", max_dose_rate, "rad/s", "steady dose rate that ends low injection")         \
+    X("max_dose", max_dose, "rad", "dose in a short pulse that ends low injection")                \
+    X("states", states, "", "number of states in both regions")                                    \
+    REGION_LIST(X, "n_", SIDE_N) REGION_LIST(X, "p_", SIDE_P)
+
+#define VARIABLE_LIST(X)                                                                           \
+    X("i", current, "A", "photocurrent from cathode to anode")                                     \
+    X("i_prompt", prompt_current, "A", "its part from the depletion region")                       \
+    X("i_delayed", delayed_current, "A", "its part from the quasi-neutral regions")
+
+#define DESCRIBE(name, unit, text, owner) {(const char *const[]){name}, 0, text, unit, owner, 0},
+#define OF_INSTANCE(name, member, unit, text) DESCRIBE(name, unit, text, OSDI_OF_INSTANCE)
+#define OF_MODEL(name, member, unit, text) DESCRIBE(name, unit, text, OSDI_OF_MODEL)
+#define OF_POINT(name, member, unit, text) DESCRIBE(name, unit, text, OSDI_OF_OPERATING_POINT)
+#define IN_JUNCTION(name, member, unit, text) offsetof(Junction, member),
+#define IN_CARD(name, member, unit, text) offsetof(Card, member),
+
+const OsdiParameter PARAMETERS[] = {
+    INSTANCE_LIST(OF_INSTANCE) MODEL_LIST(OF_MODEL) VARIABLE_LIST(OF_POINT)
+};
+static const size_t OFFSETS[] = {
+    INSTANCE_LIST(IN_JUNCTION) MODEL_LIST(IN_CARD) VARIABLE_LIST(IN_JUNCTION)
+};
+// clang-format on
+
+_Static_assert(sizeof OFFSETS / sizeof *OFFSETS ==
+                   INSTANCE_PARAMETERS + MODEL_PARAMETERS + VARIABLES,
+               "the counts in parameters.h match the lists");
+
+double *parameter_value(Junction *junction, Card *card, uint32_t id, bool writes) {
+    if (id >= sizeof OFFSETS / sizeof *OFFSETS)
+        return NULL;
+    char *owner = PARAMETERS[id].flags == OSDI_OF_MODEL ? (char *)card : (char *)junction;
+    if (!owner)
+        return NULL;
+    void *place = owner + OFFSETS[id];
+    if (PARAMETERS[id].flags == OSDI_OF_OPERATING_POINT)
+        return place;
+    Setting *setting = place;
+    setting->given |= writes;
+    return &setting->value;
+}

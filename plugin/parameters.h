@@ -1,0 +1,21 @@
+/* The names that a netlist uses for the parameters and variables of the device. */
+#ifndef PHOTODMD_PARAMETERS_H
+#define PHOTODMD_PARAMETERS_H
+
+#include "plugin/junction.h"
+#include "plugin/osdi.h"
+
+enum {
+    INSTANCE_PARAMETERS = 4,
+    MODEL_PARAMETERS = 7 + SIDES * (6 + 4 * RECURRENCE_STATES),
+    VARIABLES = 3,
+};
+
+/* In the order that OSDI wants: instance, model, operating-point variable. */
+extern const OsdiParameter PARAMETERS[];
+
+/* Where the value of PARAMETERS[id] lives. `writes` marks it as given. Of `junction` and `card`,
+ * the one that does not hold it may be NULL. */
+double *parameter_value(Junction *junction, Card *card, uint32_t id, bool writes);
+
+#endif

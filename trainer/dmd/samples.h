@@ -1,0 +1,34 @@
+/* The training data of the product's recipe: finite-element responses to a step of generation,
+ * sampled in pairs (u(t), u(t + dt)) at log-spaced t. */
+#ifndef PHOTODMD_SAMPLES_H
+#define PHOTODMD_SAMPLES_H
+
+#include "trainer/physics/fem.h"
+
+/* A region, the shapes of generation that drive it, and how well it is to be solved. */
+typedef struct {
+    const Region *region;
+    const Profile *profiles;
+    size_t inputs; /* the number of profiles */
+    double shortest_pulse, tolerance;
+    double refinement; /* divides the size of the elements; 1 suits the tolerance */
+} Problem;
+
+typedef struct {
+    Fem fem;
+    double pair_step; /* dt */
+    size_t count;     /* of times */
+    double *times;
+    Matrix densities, increments; /* by node; column t * inputs + j is input j at time t */
+    Matrix flux;                  /* by time and input */
+    Matrix steady_densities;      /* by node and input */
+    double *steady_flux;          /* by input */
+} Samples;
+
+/* The graded mesh and the tolerance in time that keep the elements well inside the tolerance. */
+bool problem_discretise(Pool *pool, const Problem *problem, Fem *fem, Matrix *loads, Error *error);
+double problem_step_tolerance(const Problem *problem);
+
+bool samples_take(Pool *pool, const Problem *problem, Samples *samples, Error *error);
+
+#endif

@@ -1,0 +1,36 @@
+/* From a device to its model. Currents are in A for 1 V on the dose pin. */
+#ifndef PHOTODMD_TRAIN_H
+#define PHOTODMD_TRAIN_H
+
+#include "trainer/dmd/learn.h"
+
+/* Low injection ends where the excess density reaches this fraction of the doping. */
+#define LOW_INJECTION 0.1
+
+typedef struct {
+    Transfer delayed;
+    double shortest_lifetime, longest_lifetime;
+    size_t nodes; /* of the mesh */
+    size_t orders_tried;
+    const double *order_errors; /* as in Learned */
+} RegionModel;
+
+typedef struct {
+    const Device *device;
+    double prompt; /* at zero bias */
+    RegionModel regions[SIDES];
+    Transfer total; /* prompt and both regions */
+
+    Pulses pulses;
+    double pulse_errors[MOST_WIDTHS]; /* of the total */
+    double error;                     /* the largest of them */
+
+    /* Low injection holds below this steady rate, in rad/s, and in any pulse of less than this
+     * dose, in rad. Both are 0 without a doping. */
+    double max_dose_rate, max_dose;
+} Model;
+
+/* Fails if the tolerance cannot be met. `refinement` is as in Problem. */
+bool train_device(Pool *pool, const Device *device, double refinement, Model *model, Error *error);
+
+#endif

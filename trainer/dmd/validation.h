@@ -1,0 +1,42 @@
+/* Measures a model against the closed form, on pulses that are not in the training data.
+ *
+ * The error of a pulse is the largest difference in current over the peak current. */
+#ifndef PHOTODMD_VALIDATION_H
+#define PHOTODMD_VALIDATION_H
+
+#include "trainer/physics/response.h"
+
+enum { MOST_WIDTHS = 64 };
+
+/* Trapezoids from the shortest pulse up to one that reaches the steady state. */
+typedef struct {
+    size_t count;
+    double widths[MOST_WIDTHS];
+    size_t starts[MOST_WIDTHS + 1]; /* each pulse's first step in the drive */
+    Drive drive;
+} Pulses;
+
+/* What the closed form gives for those pulses. */
+typedef struct {
+    const Pulses *pulses;
+    Transfer transfer;
+    double *response;
+    double peaks[MOST_WIDTHS]; /* what errors are divided by; the caller may raise them */
+    double slack[MOST_WIDTHS]; /* and the caller may add these, for other currents beside it */
+} Reference;
+
+/* Each width is `ratio` times the last, a power of two. `lifetime` is the longest in the device. */
+bool pulses_new(Pool *pool, double shortest_pulse, double ratio, double lifetime, Pulses *pulses,
+                Error *error);
+
+bool reference_new(Pool *pool, const Pulses *pulses, Transfer exact, Reference *reference,
+                   Error *error);
+
+/* The error of each pulse, for a model whose poles are moved by `shift`. */
+bool reference_pulse_errors(const Reference *reference, const Transfer *model, double shift,
+                            double errors[MOST_WIDTHS], Error *error);
+
+/* The largest relative error of the frequency response, up to 0.1 / (the shortest pulse) Hz. */
+double reference_frequency_error(const Reference *reference, const Transfer *model);
+
+#endif

@@ -1,0 +1,18 @@
+/* A trained model as text for a SPICE netlist. */
+#ifndef PHOTODMD_SPICE_MODEL_H
+#define PHOTODMD_SPICE_MODEL_H
+
+#include "trainer/dmd/train.h"
+
+#include <stdio.h>
+
+/* Comment lines with the device's parameters and the measured error. They name no path. */
+void spice_model_describe(FILE *stream, const Model *model);
+
+/* A .model card for the plugin, in format CARD_FORMAT. */
+void spice_model_card(FILE *stream, const Model *model, const char *name);
+
+/* A subcircuit of R, C and G elements, and one B source if the device has a bias law. */
+void spice_model_subcircuit(FILE *stream, const Model *model);
+
+#endif

@@ -1,0 +1,191 @@
+#include "trainer/format/trace.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { MOST_PROFILE_ROWS = 20000 };
+
+const Wanted WANT_TIME = {TIME, "time t zeit temps tiempo tempo", .option = "--time-column"};
+const Wanted WANT_DEPTH = {LENGTH, "depth x z", NULL};
+const Wanted WANT_DOSE_RATE = {DOSE_RATE, "dose dose_rate rate", .option = "--column"};
+const Wanted WANT_CURRENT = {CURRENT, "current total", .option = "--measured-column"};
+
+static bool named(const Heading *heading, const char *name, size_t length) {
+    return length == heading->name_length && strncasecmp(heading->text, name, length) == 0;
+}
+
+static bool has_usual_name(const Heading *heading, const char *names) {
+    for (; *names; names += strspn(names, " ")) {
+        if (named(heading, names, strcspn(names, " ")))
+            return true;
+        names += strcspn(names, " ");
+    }
+    return false;
+}
+
+static bool list_columns(const Table *table, Error *error) {
+    error_set(error, "%s", "");
+    for (size_t i = table->width; i-- > 0;) {
+        const char *text = table->columns[i].heading.text;
+        if (table->columns[i].values)
+            error_prefix(error, *text ? " %zu \"%.40s\"" : " %zu%s", i + 1, text);
+    }
+    return fail_within(error, "; the columns of numbers are");
+}
+
+static bool find_chosen(const Table *table, const Wanted *wanted, Column **found, Error *error) {
+    char *end = NULL;
+    size_t number = strtoul(wanted->choice, &end, 10);
+    size_t matches = 0;
+    for (size_t i = 0; i < table->width; i++) {
+        Column *column = &table->columns[i];
+        bool match = *end == '\0'
+                         ? number == i + 1
+                         : strcasecmp(column->heading.text, wanted->choice) == 0 ||
+                               named(&column->heading, wanted->choice, strlen(wanted->choice));
+        if (!match || !column->values)
+            continue;
+        /* ngspice's wrdata repeats the time before every vector. */
+        if (matches == 0 ||
+            memcmp(column->values, (*found)->values, table->rows * sizeof(double)) != 0)
+            matches++;
+        *found = column;
+    }
+    return matches == 1 || list_columns(table, error) ||
+           fail_within(error, "%s column \"%.60s\"",
+                       matches ? "more than one is the" : "there is no", wanted->choice);
+}
+
+static bool is_taken(const Table *table, const Column *column, Column **found, size_t count) {
+    for (size_t k = 0; k < count; k++)
+        if (found[k] && (column == found[k] ||
+                         (table->width > count && memcmp(column->values, found[k]->values,
+                                                         table->rows * sizeof(double)) == 0)))
+            return true;
+    return false;
+}
+
+static int suitability(const Heading *heading, const Wanted *wanted) {
+    bool has_unit = heading->status == UNIT_STATED || heading->status == UNIT_HINTED;
+    int by_unit = heading->status == UNIT_STATED && !wanted->any_unit ? -2 : 0;
+    if (has_unit && heading->unit.dimension == wanted->dimension)
+        by_unit = heading->status == UNIT_STATED ? 2 : 0;
+    return by_unit + has_usual_name(heading, wanted->names);
+}
+
+/* The column that suits best. Among equals, a coordinate is the first, and a value is unclear. */
+static bool find_best(const Table *table, const Wanted *wanted, size_t index, size_t count,
+                      Column **found, Error *error) {
+    Column *best = NULL;
+    size_t equals = 0;
+    for (size_t i = 0; i < table->width; i++) {
+        Column *column = &table->columns[i];
+        if (!column->values || is_taken(table, column, found, count))
+            continue;
+        int lead =
+            best ? suitability(&column->heading, wanted) - suitability(&best->heading, wanted) : 1;
+        equals = lead > 0 ? 1 : equals + (lead == 0);
+        best = lead > 0 ? column : best;
+    }
+    found[index] = best;
+    if (!best)
+        return list_columns(table, error) ||
+               fail_within(error, "no column is left for %s", wanted->names);
+    if (equals == 1 || index + 1 < count)
+        return true;
+    return list_columns(table, error) ||
+           fail_within(error, "more than one column could be the %.*s; %s%s",
+                       (int)strcspn(wanted->names, " "), wanted->names,
+                       wanted->option ? "choose by name or number with " : "keep only one",
+                       wanted->option ? wanted->option : "");
+}
+
+static bool unit_factor(const Heading *heading, const Wanted *wanted, double *factor,
+                        Error *error) {
+    const char *name = dimension_name(wanted->dimension);
+    bool has_unit = heading->status == UNIT_STATED || heading->status == UNIT_HINTED;
+    bool matches = has_unit && heading->unit.dimension == wanted->dimension;
+    *factor = matches ? heading->unit.factor : 1;
+    if (matches || wanted->any_unit)
+        return true;
+    if (heading->status == UNIT_UNKNOWN)
+        return fail(error, "the unit in \"%.60s\" is not known; give one of %s, such as (%s)",
+                    heading->text, name, dimension_unit(wanted->dimension));
+    if (heading->status == UNIT_STATED)
+        return fail(error, "\"%.60s\" has a unit of %s, not of %s%s%s", heading->text,
+                    dimension_name(heading->unit.dimension), name, wanted->advice ? "; " : "",
+                    wanted->advice ? wanted->advice : "");
+    return wanted->dimension != LENGTH ||
+           fail(error, "the depth needs a unit in the header, such as \"depth (um)\"");
+}
+
+bool trace_columns(const Table *table, const Wanted *wanted, size_t count, Column **found,
+                   Error *error) {
+    bool ok = true;
+    for (size_t k = 0; k < count; k++) {
+        found[k] = NULL;
+        ok = ok && (!wanted[k].choice || find_chosen(table, &wanted[k], &found[k], error));
+        for (size_t j = 0; ok && j < k; j++)
+            ok = !found[k] || found[j] != found[k] || fail(error, "one column is chosen twice");
+    }
+    for (size_t k = 0; ok && k < count; k++)
+        ok = found[k] || find_best(table, &wanted[k], k, count, found, error);
+    for (size_t k = 0; ok && k < count; k++) {
+        double factor = 1;
+        if (found[k]->problem)
+            return fail(error, "%s:%zu: column %td %s", table->path, found[k]->problem_line,
+                        found[k] - table->columns + 1, found[k]->problem);
+        ok = unit_factor(&found[k]->heading, &wanted[k], &factor, error);
+        for (size_t row = 0; row < table->rows; row++)
+            found[k]->values[row] *= factor;
+    }
+    return ok || fail_within(error, "%s:%zu: ", table->path, table->header_line);
+}
+
+bool trace_from_table(const Table *table, Wanted x, Wanted y, Curve *trace, Error *error) {
+    Column *found[2];
+    if (!trace_columns(table, (Wanted[]){x, y}, 2, found, error))
+        return false;
+    *trace = (Curve){table->rows, found[0]->values, found[1]->values};
+    const int length = (int)strcspn(x.names, " ");
+    if (table->rows < 2)
+        return fail(error, "%s:%zu: a table needs at least two rows", table->path, table->lines[0]);
+
+    size_t repeats = 0;
+    size_t repeat_line = 0;
+    for (size_t row = 1; row < table->rows; row++) {
+        if (trace->x[row] < trace->x[row - 1])
+            return fail(error, "%s:%zu: the %.*s runs backwards, from %g to %g %s", table->path,
+                        table->lines[row], length, x.names, trace->x[row - 1], trace->x[row],
+                        dimension_unit(x.dimension));
+        if (trace->x[row] == trace->x[row - 1] && repeats++ == 0)
+            repeat_line = table->lines[row];
+    }
+    /* Two rows at one time are a jump. Many are a column that was saved with too few digits. */
+    if (repeats + 1 == table->rows || (repeats > 8 && 5 * repeats > 3 * table->rows))
+        return fail(error, "%s:%zu: the %.*s stands still over most rows; save it with more digits",
+                    table->path, repeat_line, length, x.names);
+    return true;
+}
+
+bool trace_read(Pool *pool, const char *path, Wanted x, Wanted y, Curve *trace, Error *error) {
+    Table table;
+    return table_read(pool, path, &table, error) && trace_from_table(&table, x, y, trace, error);
+}
+
+bool trace_read_profile(Pool *pool, const char *path, Curve *profile, Error *error) {
+    const Wanted relative = {PURE_NUMBER, "generation relative", .any_unit = true};
+    Table table;
+    if (!table_read(pool, path, &table, error) ||
+        !trace_from_table(&table, WANT_DEPTH, relative, profile, error))
+        return false;
+    if (table.rows > MOST_PROFILE_ROWS)
+        return fail(error, "%s: has more than the limit of %d rows for a profile", path,
+                    MOST_PROFILE_ROWS);
+    for (size_t row = 0; row < table.rows; row++)
+        if (profile->y[row] < 0)
+            return fail(error, "%s:%zu: the generation cannot be negative", path, table.lines[row]);
+    return largest_magnitude(profile->y, profile->count) > 0 ||
+           fail(error, "%s:%zu: the generation is 0 at every depth", path, table.lines[0]);
+}

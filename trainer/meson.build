@@ -1,0 +1,56 @@
+trainer_sources = files(
+  'base/curve.c',
+  'base/error.c',
+  'base/matrix.c',
+  'base/pool.c',
+  'base/process.c',
+  'dmd/dmd.c',
+  'dmd/learn.c',
+  'dmd/lifetime.c',
+  'dmd/observable.c',
+  'dmd/samples.c',
+  'dmd/train.c',
+  'dmd/validation.c',
+  'format/cells.c',
+  'format/device_file.c',
+  'format/device_keys.c',
+  'format/heading.c',
+  'format/ini_file.c',
+  'format/layout.c',
+  'format/output.c',
+  'format/quantity.c',
+  'format/spice_model.c',
+  'format/table.c',
+  'format/text.c',
+  'format/trace.c',
+  'format/units.c',
+  'physics/device.c',
+  'physics/exact.c',
+  'physics/fem.c',
+  'physics/integrator.c',
+  'physics/mesh.c',
+  'physics/profile.c',
+  'physics/response.c',
+  'report/plot.c',
+)
+
+trainer_libraries = [
+  libm,
+  dependency('lapacke', include_type: 'system'),
+  dependency('openblas', include_type: 'system'),
+  dependency('inih'),
+
+  cc.find_library('csv', has_headers: 'csv.h'),
+]
+
+trainer = declare_dependency(
+  link_with: static_library(
+    'trainer',
+    trainer_sources,
+    recurrence_sources,
+    include_directories: root,
+    dependencies: trainer_libraries,
+  ),
+  include_directories: root,
+  dependencies: trainer_libraries,
+)

@@ -1,0 +1,19 @@
+/* The nodes of the finite elements along a region. */
+#ifndef PHOTODMD_MESH_H
+#define PHOTODMD_MESH_H
+
+#include "trainer/physics/device.h"
+
+typedef struct {
+    size_t count; /* of nodes, both ends included */
+    double *x;
+} Mesh;
+
+bool mesh_uniform(Pool *pool, double length, size_t elements, Mesh *mesh, Error *error);
+
+/* A mesh graded toward the boundary layers at both ends. Every element is `resolution` times the
+ * distance over which the solution changes there, for input that changes over `shortest_time`. */
+bool mesh_graded(Pool *pool, const Region *region, const Profile *profile, double shortest_time,
+                 double resolution, Mesh *mesh, Error *error);
+
+#endif
