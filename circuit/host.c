@@ -2,6 +2,7 @@
 
 #include "circuit/message.h"
 
+#include <fcntl.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -87,13 +88,27 @@ static int on_point(pvecvaluesall point, int count, int library, void *user) {
     return 0;
 }
 
+/* The system's spinit sets num_threads, so our default has to come after it and before the user's
+ * .spiceinit. ngSpice_Init reads both, and ngSpice_nospiceinit crashes in ngspice 46. So it starts
+ * in a folder whose .spiceinit is empty. */
+static void start_ngspice(Host *host) {
+    char folder[] = P_tmpdir "/photodmd-XXXXXX";
+    int home = open(".", O_PATH | O_CLOEXEC);
+    bool moved = home >= 0 && mkdtemp(folder) && chdir(folder) == 0;
+    if (moved)
+        close(creat(".spiceinit", 0600));
+    ngSpice_Init(on_line, on_status, on_end, on_point, on_analysis, NULL, host);
+    if (moved && (unlink(".spiceinit") != 0 || fchdir(home) != 0 || rmdir(folder) != 0))
+        leave(host);
+    close(home);
+}
+
 _Noreturn void host_serve(int socket) {
     Host host = {fdopen(socket, "w"), 0};
     FILE *in = fdopen(dup(socket), "r");
     if (!host.out || !in)
         _exit(1);
-    ngSpice_nospiceinit();
-    ngSpice_Init(on_line, on_status, on_end, on_point, on_analysis, NULL, &host);
+    start_ngspice(&host);
 
     MessageHeader header;
     for (send_text(&host, MESSAGE_DONE, ""); fread(&header, sizeof header, 1, in) == 1;

@@ -6,8 +6,7 @@
 
 /* Passes on what ngspice prints, less its banner. `context` is the stream for its results. */
 static void echo(void *context, const char *line, bool warning) {
-    if (strncmp(line, "**", 2) == 0 || strstr(line, "ngSpice_nospiceinit") ||
-        strncmp(line, " Reference value", 16) == 0)
+    if (strncmp(line, "**", 2) == 0 || strncmp(line, " Reference value", 16) == 0)
         return;
     terminal_clear();
     fprintf(warning ? stderr : context, "%s\n", line);

@@ -80,7 +80,8 @@ static uint32_t evaluate(OsdiHandle *handle, void *instance_data, void *model_da
 
     double voltage = at->solution[instance->nodes[ANODE]] - at->solution[instance->nodes[CATHODE]];
     double dose = at->solution[instance->nodes[DOSE]];
-    junction_evaluate(junction, &model->junction, at->time, voltage, dose);
+    junction_evaluate(junction, &model->junction,
+                      (Bias){at->time, voltage, dose, instance->nodes[DOSE]});
     instance->equivalent_source =
         junction->current - junction->by_voltage * voltage - junction->by_dose * dose;
     return 0;

@@ -10,7 +10,8 @@
 
 enum { CARD_FORMAT = 1, FAULT_SIZE = 256 };
 
-#define DOSE_RATE_PER_VOLT 1e9 /* rad(Si)/s */
+#define DOSE_RATE_PER_VOLT 1e9            /* rad(Si)/s */
+#define ELEMENTARY_CHARGE 1.602176634e-19 /* C */
 
 typedef enum { SIDE_N, SIDE_P, SIDES } Side;
 

@@ -2,19 +2,12 @@
 
 #include "plugin/depletion.h"
 
-#include <string.h>
-
 /* A lifetime typed as the printed end of its range is inside it. */
 static const double RANGE_ROUNDING = 1e-3;
 
 bool junction_model_setup(JunctionModel *model, char fault[FAULT_SIZE]) {
-    atomic_store(&model->step_length, 0);
-    for (Side side = 0; side < SIDES; side++)
-        model->delayed[side].modes = model->modes[side];
-    if (!card_read(&model->card, model->delayed, fault))
-        return false;
-    model->direct = model->delayed[SIDE_N].direct + model->delayed[SIDE_P].direct;
-    return true;
+    gate_leave(&model->common_gate, -1, 0);
+    return dynamics_setup(&model->dynamics, &model->card, fault);
 }
 
 static bool setup_multiplier(Setting *setting, const char *name, char *fault) {
@@ -47,11 +40,11 @@ static bool setup_lifetime(Junction *junction, const JunctionModel *model, Side 
                              letter, lifetime->value, shortest, longest);
         shift = 1 / region->lifetime.value - 1 / fmin(lifetime->value, longest);
     }
-    if (shift != junction->shift[side])
-        for (int k = 0; k < 2; k++)
-            recurrence_reshift(&model->delayed[side], junction->shift[side], shift,
-                               junction->points[k].dose, junction->states[side][k]);
-    junction->shift[side] = shift;
+    if (junction->shares && shift != 0) {
+        junction->own = model->common;
+        junction->shares = false;
+    }
+    carriers_reshift(&junction->own, &model->dynamics, side, shift);
     return true;
 }
 
@@ -64,100 +57,50 @@ bool junction_setup(Junction *junction, const JunctionModel *model, char fault[F
            setup_lifetime(junction, model, SIDE_P, fault);
 }
 
-static void prepare_shared_steps(JunctionModel *model, double length) {
-    while (atomic_exchange_explicit(&model->preparing, true, memory_order_acquire))
-        continue;
-    if (atomic_load_explicit(&model->step_length, memory_order_relaxed) != length) {
-        for (Side side = 0; side < SIDES; side++)
-            recurrence_prepare(&model->delayed[side], 0, length, &model->steps[side]);
-        atomic_store_explicit(&model->step_length, length, memory_order_release);
+static bool may_share(const Junction *junction, JunctionModel *model, uint32_t dose_node) {
+    if (junction->own.shift[SIDE_N] != 0 || junction->own.shift[SIDE_P] != 0)
+        return false;
+    uint32_t claimed = 0;
+    return atomic_compare_exchange_strong(&model->common_node, &claimed, dose_node + 1) ||
+           claimed == dose_node + 1;
+}
+
+static const CarrierPoint *evaluate_carriers(Junction *junction, JunctionModel *model, Bias bias) {
+    if (bias.time == 0)
+        junction->shares = may_share(junction, model, bias.dose_node);
+    if (!junction->shares) {
+        carriers_evaluate(&junction->own, &model->dynamics, bias.time, bias.dose);
+        return carriers_now(&junction->own);
     }
-    atomic_store_explicit(&model->preparing, false, memory_order_release);
-}
-
-/* Computes the trial point, a step of `length` on from the committed one. */
-static void advance(Junction *junction, JunctionModel *model, double length, double dose) {
-    const unsigned trial = junction->trial;
-    const JunctionPoint *from = &junction->points[!trial];
-    JunctionPoint *to = &junction->points[trial];
-    if (atomic_load_explicit(&model->step_length, memory_order_acquire) != length)
-        prepare_shared_steps(model, length);
-
-    double delayed = 0;
-    double slope = 0;
-    for (Side side = 0; side < SIDES; side++) {
-        const RecurrenceStep *step = &model->steps[side];
-        if (step->lanes == 0 && step->steady == 0)
-            continue;
-        RecurrenceStep own;
-        if (junction->shift[side] != 0) {
-            recurrence_prepare(&model->delayed[side], junction->shift[side], length, &own);
-            step = &own;
-        }
-        delayed += recurrence_advance(step, junction->states[side][!trial],
-                                      junction->states[side][trial], from->dose, dose);
-        slope += step->slope;
+    if (gate_enter(&model->common_gate, bias.time, bias.dose)) {
+        carriers_evaluate(&model->common, &model->dynamics, bias.time, bias.dose);
+        gate_leave(&model->common_gate, bias.time, bias.dose);
     }
-    to->dose = dose;
-    to->delayed = delayed;
-    to->delayed_slope = slope;
+    return carriers_now(&model->common);
 }
 
-/* Every operating point and DC sweep arrives at time 0, and forgets any history. */
-static void settle(Junction *junction, JunctionModel *model, double dose) {
-    if (junction->points[junction->trial].time != 0 || !isfinite(junction->current))
-        memset(junction->states, 0, sizeof junction->states);
-    memset(junction->points, 0, sizeof junction->points);
-    advance(junction, model, INFINITY, dose);
-    JunctionPoint *point = &junction->points[junction->trial];
-    point->sample.current = point->delayed - model->direct * dose;
-    junction->longest_step = INFINITY;
-}
-
-/* OSDI does not say which steps were accepted. ngspice only ever moves past a trial that it has
- * accepted, so a later time commits the trial, and any other starts from the committed point. */
-static void step_to(Junction *junction, JunctionModel *model, double time, double dose) {
-    if (time > junction->points[junction->trial].time)
-        junction->trial = !junction->trial;
-    const JunctionPoint *from = &junction->points[!junction->trial];
-    JunctionPoint *to = &junction->points[junction->trial];
-    double length = time - from->time;
-
-    to->time = time;
-    advance(junction, model, length, dose);
-    double total = fabs(model->card.prompt.value * dose) + fabs(to->delayed);
-    junction->longest_step = length > 0 ? step_bound(&from->sample, &to->sample, time, length,
-                                                     to->delayed - model->direct * dose, total)
-                                        : INFINITY;
-}
-
-void junction_evaluate(Junction *junction, JunctionModel *model, double time, double voltage,
-                       double dose) {
-    const JunctionPoint *point = &junction->points[junction->trial];
-    if (time == 0)
-        settle(junction, model, dose);
-    else if (time != point->time || dose != point->dose)
-        step_to(junction, model, time, dose);
-    point = &junction->points[junction->trial];
-
+void junction_evaluate(Junction *junction, JunctionModel *model, Bias bias) {
+    const CarrierPoint *delayed = evaluate_carriers(junction, model, bias);
     const Card *card = &model->card;
     Depletion width = {1, 0};
     if (card->built_in_voltage.value > 0)
-        width = depletion_at(voltage, card->built_in_voltage.value, card->grading.value);
-    double prompt = junction->scale * card->prompt.value;
+        width = depletion_at(bias.voltage, card->built_in_voltage.value, card->grading.value);
+    const double prompt = junction->scale * card->prompt.value;
 
-    junction->prompt_current = prompt * width.ratio * dose;
-    junction->delayed_current = junction->scale * point->delayed;
+    junction->prompt_current = prompt * width.ratio * bias.dose;
+    junction->delayed_current = junction->scale * delayed->current;
     junction->current = junction->prompt_current + junction->delayed_current;
-    junction->by_voltage = prompt * width.slope * dose;
-    junction->by_dose = prompt * width.ratio + junction->scale * point->delayed_slope;
+    junction->by_voltage = prompt * width.slope * bias.dose;
+    junction->by_dose = prompt * width.ratio + junction->scale * delayed->by_dose;
+    junction->longest_step = delayed->longest_step;
 }
 
 double complex junction_dynamic_gain(const Junction *junction, const JunctionModel *model,
                                      double omega) {
-    double complex gain = -junction->points[junction->trial].delayed_slope;
+    const Carriers *carriers = junction->shares ? &model->common : &junction->own;
+    double complex gain = -carriers_now(carriers)->by_dose;
     for (Side side = 0; side < SIDES; side++)
-        gain += transfer_at(&model->delayed[side], omega * I - junction->shift[side]);
+        gain += transfer_at(&model->dynamics.delayed[side], omega * I - carriers->shift[side]);
     return junction->scale * gain;
 }
 

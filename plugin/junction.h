@@ -1,59 +1,51 @@
-/* The irradiated junction: its photocurrent and derivatives at each time that a simulator tries.
+/* The irradiated junction: its photocurrent and the derivatives of that.
  *
  * Currents are in A and flow inside the device from cathode to anode. The dose is in volts on the
  * dose pin, and times are in s. */
 #ifndef PHOTODMD_JUNCTION_H
 #define PHOTODMD_JUNCTION_H
 
-#include "plugin/card.h"
-#include "plugin/step_bound.h"
+#include "plugin/carriers.h"
 
-#include <stdatomic.h>
+#include <stdint.h>
 
-/* What the instances of one card share. */
+/* What the instances of one card share. Those with the card's lifetimes and the same dose node
+ * even have the same carriers, so these are advanced once for the first such node. */
 typedef struct {
-    Transfer delayed[SIDES];
-    double direct; /* of both regions */
-
-    /* All instances take the same step, so the first to reach it prepares it for the others. */
-    _Atomic double step_length;
-    atomic_bool preparing;
-    RecurrenceStep steps[SIDES];
-
+    _Atomic uint32_t common_node; /* that node, plus 1; 0 until there is one */
+    Gate common_gate;
+    Carriers common;
+    Dynamics dynamics;
     Card card;
-    Mode modes[SIDES][RECURRENCE_STATES];
 } JunctionModel;
-
-/* The junction at one time, for an area of 1. */
-typedef struct {
-    double time, dose;
-    double delayed, delayed_slope; /* the current, and its derivative by the dose */
-    StepSample sample;
-} JunctionPoint;
 
 typedef struct {
     double current, prompt_current, delayed_current;
     double by_voltage, by_dose; /* the derivatives of `current` */
     double longest_step;
 
-    double scale;        /* area times multiplicity */
-    double shift[SIDES]; /* of the poles, by a change of lifetime */
-    unsigned trial;      /* which point and state are on trial; the others are committed */
-    JunctionPoint points[2];
-    double states[SIDES][2][RECURRENCE_STATES];
-
+    double scale; /* area times multiplicity */
+    bool shares;  /* it uses the model's common carriers instead of its own */
+    Carriers own;
     Setting area, multiplicity, lifetime[SIDES];
 } Junction;
+
+/* Where the simulator evaluates an instance. */
+typedef struct {
+    double time;
+    double voltage; /* anode minus cathode */
+    double dose;
+    uint32_t dose_node;
+} Bias;
 
 /* Both check their parameters, and on failure say why in `fault`. Setting an instance up again in
  * the middle of a transient keeps its history. */
 bool junction_model_setup(JunctionModel *model, char fault[FAULT_SIZE]);
 bool junction_setup(Junction *junction, const JunctionModel *model, char fault[FAULT_SIZE]);
 
-/* Updates the currents, derivatives and longest step. `voltage` is anode minus cathode.
- * Instances of one model may be evaluated in parallel, all at the same time. */
-void junction_evaluate(Junction *junction, JunctionModel *model, double time, double voltage,
-                       double dose);
+/* Updates the currents, derivatives and longest step. Instances of one model may be evaluated in
+ * parallel, all at the same time. */
+void junction_evaluate(Junction *junction, JunctionModel *model, Bias bias);
 
 /* What the derivative by the dose at `omega` (rad/s) adds to its value at the operating point. */
 double complex junction_dynamic_gain(const Junction *junction, const JunctionModel *model,
@@ -61,7 +53,5 @@ double complex junction_dynamic_gain(const Junction *junction, const JunctionMod
 
 /* The density of the shot noise at the operating point, in A^2/Hz. */
 double junction_shot_noise(const Junction *junction);
-
-#define ELEMENTARY_CHARGE 1.602176634e-19 /* C */
 
 #endif

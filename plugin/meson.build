@@ -1,5 +1,5 @@
 recurrence_sources = files('recurrence.c')
-junction_sources = files('card.c', 'junction.c')
+junction_sources = files('card.c', 'carriers.c', 'junction.c')
 
 # ngspice is not built with sanitizers, and could not load a plugin that is. The tests run the same
 # sources under them.
@@ -14,7 +14,7 @@ plugin = shared_module(
   include_directories: root,
   dependencies: libm,
   gnu_symbol_visibility: 'hidden',
-  # Inlining across these files is worth a twentieth of a large circuit's time.
+  # The path of one evaluation crosses four files, and is inlined into one function.
   c_args: cc.get_supported_arguments('-flto'),
   link_args: cc.get_supported_arguments('-flto'),
   override_options: ['b_sanitize=none'],

@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-#define STEP_BOUND_TOLERANCE 1e-3
+#define STEP_BOUND_TOLERANCE 4e-4
 
 /* A tail below this fraction of its own peak no longer holds the step back. */
 #define STEP_BOUND_NEGLIGIBLE 1e-4
@@ -32,16 +32,18 @@ typedef struct {
 static inline double step_bound(const StepSample *last, StepSample *now, double time, double length,
                                 double lagging, double total) {
     double size = fabs(lagging);
-    *now = (StepSample){.current = lagging,
-                        .slope = (lagging - last->current) / length,
-                        .length = length,
-                        .peak = size > last->peak ? size : last->peak};
-    double bend = fabs(now->slope - last->slope); /* |I''| (length + last length) / 2 */
-    if (bend == 0)
+    double peak = size > last->peak ? size : last->peak;
+    double slope = (lagging - last->current) * (1 / length);
+    *now = (StepSample){lagging, slope, length, peak};
+
+    /* The step that we want is sqrt(room / bend). ngspice at most doubles it anyway. */
+    double bend = fabs(slope - last->slope); /* |I''| (length + last length) / 2 */
+    double room =
+        6 * STEP_BOUND_TOLERANCE * (total + STEP_BOUND_NEGLIGIBLE * peak) * (length + last->length);
+    if (room >= 4 * length * length * bend)
         return INFINITY;
 
-    double allowed = STEP_BOUND_TOLERANCE * (total + STEP_BOUND_NEGLIGIBLE * now->peak);
-    double wanted = sqrt(6 * allowed * (length + last->length) / bend);
+    double wanted = sqrt(room / bend);
     if (wanted >= STEP_BOUND_GROWTH * length)
         return wanted;
     if (wanted > length / 2 || length < STEP_BOUND_SHORTEST * (1 + time))

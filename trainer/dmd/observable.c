@@ -44,9 +44,9 @@ static bool regress(Pool *pool, const Samples *samples, Poles poles, const doubl
     return true;
 }
 
-/* No pulse is as short as the first samples, so their weight fades over these decades. */
+/* No pulse is as short as the first samples, so their weight fades. */
 static double early_fade(const Samples *samples, size_t t) {
-    return fmin(1, samples->times[t] / samples->times[0] / 30);
+    return fmin(1, samples->times[t] / samples->times[0] / 6);
 }
 
 /* An error at time t matters in proportion to 1 / (the peak that a pulse of width t would cause).

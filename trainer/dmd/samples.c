@@ -33,7 +33,7 @@ static double first_time(const Problem *problem) {
     const Region *region = problem->region;
     double crossing =
         region->length * region->length / region->diffusivity / (10 + region_peclet(region));
-    return fmin(problem->shortest_pulse / 1000, fmin(region->lifetime, crossing) / 30);
+    return fmin(problem->shortest_pulse / 200, fmin(region->lifetime, crossing) / 30);
 }
 
 /* A drifting front arrives within 1 / sqrt(Peclet) of the transit time, and needs more samples. */

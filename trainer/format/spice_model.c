@@ -6,6 +6,9 @@
 /* A number in full: it reads back as the same double. */
 #define FULL(value) number_label(value, 0).text
 
+/* One that the user gave, without the last bit that a change of unit may have flipped. */
+#define ROUND(value) number_label(value, 1e-15).text
+
 void spice_model_describe(FILE *stream, const Model *model) {
     const Device *device = model->device;
     fprintf(stream, "* %s: a photocurrent model, trained by photodmd\n", device->name);
@@ -31,8 +34,8 @@ void spice_model_describe(FILE *stream, const Model *model) {
 
 static void write_region(FILE *stream, char side, const Region *region, const RegionModel *model) {
     const Transfer *delayed = &model->delayed;
-    fprintf(stream, "+ %c_tau=%s %c_tau_min=%s %c_tau_max=%s\n", side, FULL(region->lifetime), side,
-            FULL(model->shortest_lifetime), side, FULL(model->longest_lifetime));
+    fprintf(stream, "+ %c_tau=%s %c_tau_min=%s %c_tau_max=%s\n", side, ROUND(region->lifetime),
+            side, ROUND(model->shortest_lifetime), side, ROUND(model->longest_lifetime));
     fprintf(stream, "+ %c_steady=%s %c_direct=%s %c_modes=%zu\n", side,
             FULL(creal(transfer_at(delayed, 0))), side, FULL(delayed->direct), side,
             delayed->count);
@@ -51,7 +54,7 @@ void spice_model_card(FILE *stream, const Model *model, const char *name) {
     spice_model_describe(stream, model);
     fprintf(stream, ".model %s photodmd format=%d\n", name, CARD_FORMAT);
     fprintf(stream, "+ prompt=%s vj=%s grading=%s\n", FULL(model->prompt),
-            FULL(device->built_in_voltage), FULL(device->grading));
+            ROUND(device->built_in_voltage), ROUND(device->grading));
     if (model->max_dose_rate > 0)
         fprintf(stream, "+ max_dose_rate=%s max_dose=%s\n", FULL(model->max_dose_rate),
                 FULL(model->max_dose));

@@ -1,7 +1,5 @@
 #include "trainer/physics/device.h"
 
-#include "plugin/junction.h"
-
 #include <math.h>
 
 double region_velocity(const Region *region) {
