@@ -49,3 +49,5 @@ config.set_quoted('PLUGIN_INSTALLED', get_option('prefix') / plugin_dir / 'photo
 configure_file(output: 'config.h', configuration: config)
 
 photodmd = executable('photodmd', cli_sources, dependencies: circuit, install: true)
+
+subdir('tests')

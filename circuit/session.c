@@ -90,7 +90,7 @@ static bool receive(Session *session, void *data, size_t size, double start, Err
 static bool is_complaint(const char *line, bool warning) {
     static const char *const STARTS[] = {"error", "fatal", "doanalyses:", "netlist line no"};
     static const char *const PARTS[] = {"simulation(s) aborted", "interrupted due to error",
-                                        "no such command", "simulation not started"};
+                                        "no such command", "simulation not started", "Error:"};
     line += strspn(line, " \t");
     for (size_t k = 0; warning && k < COUNT_OF(STARTS); k++)
         if (strncasecmp(line, STARTS[k], strlen(STARTS[k])) == 0)

@@ -8,9 +8,7 @@
 #include <string.h>
 
 static const Command *const COMMANDS[] = {
-    &TRAIN_COMMAND,
-    &RUN_COMMAND,
-    &PLUGIN_PATH_COMMAND,
+    &TRAIN_COMMAND, &RUN_COMMAND, &SIMULATE_COMMAND, &REPRODUCE_COMMAND, &PLUGIN_PATH_COMMAND,
 };
 
 static void overview(FILE *stream) {

@@ -1,6 +1,7 @@
 #include "cli/shared.h"
 
 #include "config.h"
+#include "trainer/format/trace.h"
 
 #include <limits.h>
 #include <math.h>
@@ -61,4 +62,18 @@ bool call_device(Call *call, DeviceFile *file, Error *error) {
     if (file->warning)
         terminal_warn("%s", file->warning);
     return true;
+}
+
+bool call_dose_rate(Call *call, const char *path, const char *column, bool any_unit, Curve *trace,
+                    Error *error) {
+    Wanted time = WANT_TIME;
+    Wanted rate = WANT_DOSE_RATE;
+    time.choice = call_option(call, "time-column");
+    rate.choice = call_option(call, column);
+    rate.option = pool_format(&call->pool, "--%s", column);
+    rate.any_unit = any_unit;
+    if (!trace_read(&call->pool, path, time, rate, trace, error))
+        return false;
+    return largest_magnitude(trace->y, trace->count) > 0 ||
+           fail(error, "%s: the dose rate is 0 throughout", path);
 }

@@ -1,4 +1,4 @@
-/* What several commands need: the terminal, the plugin's place, and a device file. */
+/* What several commands need: the terminal, the plugin's place, and their input files. */
 #ifndef PHOTODMD_SHARED_H
 #define PHOTODMD_SHARED_H
 
@@ -18,5 +18,13 @@ bool plugin_locate(Pool *pool, const char **path, Error *error);
 
 /* Reads the device file that is the operand, and passes on its warning. */
 bool call_device(Call *call, DeviceFile *file, Error *error);
+
+/* Reads a table of time and dose rate. The option `column` and --time-column choose its columns.
+ * With `any_unit`, only its shape matters. */
+bool call_dose_rate(Call *call, const char *path, const char *column, bool any_unit, Curve *trace,
+                    Error *error);
+
+#define TIME_COLUMN_OPTION                                                                         \
+    { "time-column", "COLUMN", "the column of time, by name or number", OPTIONAL }
 
 #endif

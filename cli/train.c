@@ -1,5 +1,6 @@
 #include "cli/shared.h"
 #include "trainer/format/spice_model.h"
+#include "trainer/report/review.h"
 
 enum { AS_CARD, AS_SUBCIRCUIT };
 
@@ -37,8 +38,10 @@ static bool run(Call *call, Error *error) {
     DeviceFile file;
     Model model;
     FILE *output = NULL;
+    FILE *report = NULL;
     if (!call_choice(call, "format", FORMATS, COUNT_OF(FORMATS), &format, error) ||
-        !call_device(call, &file, error) || !call_output(call, "output", &output, error))
+        !call_device(call, &file, error) || !call_output(call, "output", &output, error) ||
+        !call_output(call, "report", &report, error))
         return false;
     if (!train_device(&call->pool, &file.device, 1, &model, error))
         return fail_within(error, "%s: ", call->operand);
@@ -47,6 +50,8 @@ static bool run(Call *call, Error *error) {
         spice_model_card(output, &model, file.device.name);
     else
         spice_model_subcircuit(output, &model);
+    if (report && !review_write(report, &model, call->operand, error))
+        return false;
     summarise(call->summary, &model);
     return true;
 }
@@ -61,6 +66,7 @@ const Command TRAIN_COMMAND = {
             {"output", "OUT.lib", "the file to include in a netlist", REQUIRED},
             {"format", "FORMAT", "osdi for the plugin (default), or subckt for any SPICE",
              OPTIONAL},
+            {"report", "FILE.html", "also write a page for a design review", OPTIONAL},
             {0},
         },
     .run = run,

@@ -1,5 +1,5 @@
 recurrence_sources = files('recurrence.c')
-junction_sources = files('card.c', 'carriers.c', 'junction.c')
+junction_sources = files('card.c', 'carriers.c', 'junction.c', 'parameters.c')
 
 # ngspice is not built with sanitizers, and could not load a plugin that is. The tests run the same
 # sources under them.
@@ -8,7 +8,6 @@ plugin = shared_module(
   recurrence_sources,
   junction_sources,
   'adapter.c',
-  'parameters.c',
   name_prefix: '',
   name_suffix: 'osdi',
   include_directories: root,

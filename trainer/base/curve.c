@@ -8,6 +8,12 @@ Curve curve_new(Pool *pool, size_t count) {
                    pool_array(pool, count, sizeof(double))};
 }
 
+Curve curve_trapezoid(Pool *pool, double start, double width, double height) {
+    const double x[] = {start, start + 0.1 * width, start + width, start + 1.1 * width};
+    const double y[] = {0, height, height, 0};
+    return (Curve){4, pool_copy(pool, x, 4, sizeof *x), pool_copy(pool, y, 4, sizeof *y)};
+}
+
 size_t curve_after(const Curve *curve, double x) {
     size_t low = 0;
     size_t high = curve->count;

@@ -13,6 +13,9 @@ typedef struct {
 /* A curve of zeros. The caller checks the pool. */
 Curve curve_new(Pool *pool, size_t count);
 
+/* A pulse of that width at half height, with edges of a tenth of it. The caller checks the pool. */
+Curve curve_trapezoid(Pool *pool, double start, double width, double height);
+
 /* The first point that lies beyond x, or `count`. */
 size_t curve_after(const Curve *curve, double x);
 

@@ -3,13 +3,7 @@
 #ifndef PHOTODMD_OBSERVABLE_H
 #define PHOTODMD_OBSERVABLE_H
 
-#include "trainer/dmd/samples.h"
-
-/* The poles that the DMD found, with one of each conjugate pair. */
-typedef struct {
-    size_t count;
-    double complex *values;
-} Poles;
+#include "trainer/dmd/poles.h"
 
 /* The flux for one input. Its steady value is exactly `steady`. */
 bool observable_flux(Pool *pool, const Samples *samples, size_t input, double steady, Poles poles,

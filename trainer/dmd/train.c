@@ -1,42 +1,10 @@
 #include "trainer/dmd/train.h"
 
 #include "trainer/dmd/lifetime.h"
+#include "trainer/dmd/regions.h"
 #include "trainer/physics/exact.h"
 
 #include <math.h>
-
-/* Bias and lifetime change the balance of the three currents, so each region is held to its own
- * peak. Only this fraction of the other currents counts toward it. */
-static const double SLACK = 0.01;
-
-/* The closed form of the device, with the flux as a depth in cm. */
-typedef struct {
-    double prompt;
-    Profile profiles[SIDES];
-    Reference references[SIDES];
-} Truth;
-
-static bool truth_of(Pool *pool, const Device *device, const Pulses *pulses, Truth *truth,
-                     Error *error) {
-    if (!device_prompt_depth(device, &truth->prompt, error))
-        return false;
-    for (Side side = 0; side < SIDES; side++) {
-        const Region *region = &device->regions[side];
-        Transfer exact = {0};
-        if (region_exists(region) &&
-            (!device_profile(pool, device, side, &truth->profiles[side], error) ||
-             !exact_transfer(pool, region, &truth->profiles[side], AT_JUNCTION,
-                             device->shortest_pulse, EXACT_ACCURACY, &exact, error)))
-            return false;
-        if (!reference_new(pool, pulses, exact, &truth->references[side], error))
-            return false;
-    }
-    for (Side side = 0; side < SIDES; side++)
-        for (size_t k = 0; k < pulses->count; k++)
-            truth->references[side].slack[k] =
-                SLACK * (truth->prompt + truth->references[!side].peaks[k]);
-    return true;
-}
 
 static void lower_limit(double *limit, double candidate) {
     if (isfinite(candidate) && (*limit == 0 || candidate < *limit))
@@ -55,27 +23,20 @@ static void limit_injection(Model *model, const Region *region, const Samples *s
                             largest_magnitude(matrix_at(samples->densities, 0, t), nodes));
 }
 
-static bool train_region(Pool *pool, const Truth *truth, Side side, double refinement, Model *model,
-                         Error *error) {
-    const Device *device = model->device;
-    const Region *region = &device->regions[side];
-    const Problem problem = {
-        region, &truth->profiles[side], 1, device->shortest_pulse, device->tolerance, refinement};
-    const Reference *reference = &truth->references[side];
+static bool finish_region(const Regions *regions, Side side, Model *model, Error *error) {
+    const Learned *learned = &regions->learned[side];
+    const Problem *problem = &regions->problems[side];
     RegionModel *trained = &model->regions[side];
-    Learned learned;
-    if (!learn_region(pool, &problem, reference, RECURRENCE_STATES, &learned, error) ||
-        !lifetime_range(&problem, learned.flux, reference, &trained->shortest_lifetime,
-                        &trained->longest_lifetime, error))
+    *trained = (RegionModel){.delayed = learned->flux[0],
+                             .nodes = learned->samples.fem.mesh.count,
+                             .orders_tried = learned->orders_tried,
+                             .order_errors = learned->order_errors};
+    if (!lifetime_range(problem, &trained->delayed, regions->references[side],
+                        &trained->shortest_lifetime, &trained->longest_lifetime, error))
         return false;
-
-    trained->delayed = learned.flux[0];
-    transfer_scale(&trained->delayed, device_current_per_depth(device));
-    trained->nodes = learned.samples.fem.mesh.count;
-    trained->orders_tried = learned.orders_tried;
-    trained->order_errors = learned.order_errors;
-    if (region->doping > 0)
-        limit_injection(model, region, &learned.samples);
+    transfer_scale(&trained->delayed, device_current_per_depth(model->device));
+    if (problem->region->doping > 0)
+        limit_injection(model, problem->region, &learned->samples);
     return true;
 }
 
@@ -112,18 +73,17 @@ static bool refuse(const Model *model, Error *error) {
 }
 
 bool train_device(Pool *pool, const Device *device, double refinement, Model *model, Error *error) {
-    SCRATCH_POOL scratch = {0};
-    Truth truth;
-    *model = (Model){.device = device};
-    double lifetime = fmax(device->regions[SIDE_N].lifetime, device->regions[SIDE_P].lifetime);
-    if (!pulses_new(pool, device->shortest_pulse, 2, lifetime, &model->pulses, error) ||
-        !truth_of(&scratch, device, &model->pulses, &truth, error))
+    Shapes shapes;
+    Regions regions;
+    if (!device_shapes(pool, device, NULL, 1, &shapes, error) ||
+        !regions_learn(pool, device, &shapes, refinement, RECURRENCE_STATES, &regions, error))
         return false;
 
-    model->prompt = truth.prompt * device_current_per_depth(device);
+    *model = (Model){.device = device,
+                     .prompt = shapes.prompt_depths[0] * device_current_per_depth(device),
+                     .pulses = regions.pulses};
     for (Side side = 0; side < SIDES; side++)
-        if (region_exists(&device->regions[side]) &&
-            !train_region(pool, &truth, side, refinement, model, error))
+        if (shapes.profiles[side] && !finish_region(&regions, side, model, error))
             return false;
     return measure(pool, model, error) &&
            (model->error <= device->tolerance || refuse(model, error));

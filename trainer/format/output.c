@@ -166,6 +166,8 @@ void outputs_free(Outputs *outputs) {
 
 bool folder_make(const char *path, Error *error) {
     char part[PATH_MAX];
+    if (*path == '\0')
+        return fail(error, "the name of the output folder is empty");
     for (size_t end = 1; end <= strlen(path); end++) {
         if (path[end] != '/' && path[end] != '\0')
             continue;

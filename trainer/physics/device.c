@@ -63,6 +63,31 @@ bool device_prompt_depth(const Device *device, double *depth, Error *error) {
     return true;
 }
 
+bool device_shapes(Pool *pool, const Device *device, const Curve *tables, size_t count,
+                   Shapes *shapes, Error *error) {
+    *shapes = (Shapes){count, pool_array(pool, count, sizeof(double))};
+    for (Side side = 0; side < SIDES; side++)
+        if (region_exists(&device->regions[side]))
+            shapes->profiles[side] = pool_array(pool, count, sizeof(Profile));
+    if (!pool_ok(pool, error))
+        return false;
+
+    Device lit = *device;
+    for (size_t j = 0; j < count; j++) {
+        if (tables) {
+            lit.profile = tables[j];
+            lit.absorption_length = INFINITY;
+        }
+        for (Side side = 0; side < SIDES; side++)
+            if (shapes->profiles[side] &&
+                !device_profile(pool, &lit, side, &shapes->profiles[side][j], error))
+                return false;
+        if (!device_prompt_depth(&lit, &shapes->prompt_depths[j], error))
+            return false;
+    }
+    return true;
+}
+
 double device_current_per_depth(const Device *device) {
     return ELEMENTARY_CHARGE * device->area * device->generation * DOSE_RATE_PER_VOLT;
 }

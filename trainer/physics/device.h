@@ -52,6 +52,17 @@ bool device_profile(Pool *pool, const Device *device, Side side, Profile *profil
 /* The relative generation, integrated over the depletion region at zero bias: W if uniform. */
 bool device_prompt_depth(const Device *device, double *depth, Error *error);
 
+/* Shapes of generation that drive a device, each with an input of its own. */
+typedef struct {
+    size_t count;
+    double *prompt_depths;    /* as device_prompt_depth gives them */
+    Profile *profiles[SIDES]; /* NULL for a region that the device lacks */
+} Shapes;
+
+/* One shape for each table of generation against depth, or the device's own if `tables` is NULL. */
+bool device_shapes(Pool *pool, const Device *device, const Curve *tables, size_t count,
+                   Shapes *shapes, Error *error);
+
 /* q area generation: the current that 1 cm of collected depth gives for 1 V on the dose pin. */
 double device_current_per_depth(const Device *device);
 

@@ -93,17 +93,15 @@ bool exact_device(Pool *pool, const Device *device, double shortest_time, Transf
                   Error *error) {
     SCRATCH_POOL scratch = {0};
     Transfer delayed[SIDES] = {0};
-    double prompt = 0;
-    for (Side side = 0; side < SIDES; side++) {
-        Profile profile;
-        if (region_exists(&device->regions[side]) &&
-            (!device_profile(&scratch, device, side, &profile, error) ||
-             !exact_transfer(&scratch, &device->regions[side], &profile, AT_JUNCTION, shortest_time,
-                             EXACT_ACCURACY, &delayed[side], error)))
+    Shapes shapes;
+    if (!device_shapes(&scratch, device, NULL, 1, &shapes, error))
+        return false;
+    for (Side side = 0; side < SIDES; side++)
+        if (shapes.profiles[side] &&
+            !exact_transfer(&scratch, &device->regions[side], shapes.profiles[side], AT_JUNCTION,
+                            shortest_time, EXACT_ACCURACY, &delayed[side], error))
             return false;
-    }
-    if (!device_prompt_depth(device, &prompt, error) ||
-        !transfer_sum(pool, prompt, delayed, SIDES, transfer, error))
+    if (!transfer_sum(pool, shapes.prompt_depths[0], delayed, SIDES, transfer, error))
         return false;
     transfer_scale(transfer, device_current_per_depth(device));
     return true;

@@ -88,15 +88,37 @@ static void range_finish(Range *range, const Axis *axis, double margin) {
         range->factor = quantity_prefix(size, &range->prefix);
 }
 
+/* Over a decade or two, gnuplot would label only one or two ticks. */
+static void write_log_tics(FILE *script, char letter, const Range *range) {
+    const char *separator = "";
+    if (range->high > 150 * range->low) {
+        fprintf(script, "set format %c '1e%%T'\n", letter);
+        return;
+    }
+    fprintf(script, "set %ctics (", letter);
+    for (int decade = (int)floor(log10(range->low)); decade <= log10(range->high); decade++) {
+        for (const char *digit = "125"; *digit; digit++, separator = ", ") {
+            Label label = number_label((*digit - '0') * pow(10, decade), 1e-9);
+            fprintf(script, "%s'%s' %s", separator, label.text, label.text);
+        }
+    }
+    fputs(")\n", script);
+}
+
 static void write_axis(FILE *script, char letter, const Axis *axis, const Range *range) {
     fprintf(script, "set %clabel '", letter);
     write_text(script, axis->name);
     if (axis->unit)
         fprintf(script, " (%s%s)", *range->prefix == 'u' ? "\u00b5" : range->prefix, axis->unit);
-    fprintf(script, "'\nset %crange [%.17e:%.17e]\n", letter, range->low / range->factor,
+    fprintf(script, "' offset %s\n", letter == 'x' ? "0,0.9" : "0.5,0");
+    fprintf(script, "unset logscale %c\nset %ctics autofreq\nset format %c '%%g'\n", letter, letter,
+            letter);
+    fprintf(script, "set %crange [%.17e:%.17e]\n", letter, range->low / range->factor,
             range->high / range->factor);
-    fprintf(script, "%sset logscale %c\nset format %c '%s'\n", axis->logarithmic ? "" : "un",
-            letter, letter, axis->logarithmic ? "1e%T" : "%g");
+    if (axis->logarithmic) {
+        fprintf(script, "set logscale %c\n", letter);
+        write_log_tics(script, letter, range);
+    }
 }
 
 static void write_point(FILE *script, const Panel *panel, const Range ranges[2], const Curve *curve,
@@ -167,7 +189,7 @@ static void write_panel(FILE *script, const Panel *panel) {
 
     fputs("set title '", script);
     write_text(script, panel->title ? panel->title : "");
-    fputs("'\n", script);
+    fputs("' offset 0,-0.6\n", script);
     write_axis(script, 'x', &panel->x, &ranges[0]);
     write_axis(script, 'y', &panel->y, &ranges[1]);
     if (image->values.data)
@@ -191,7 +213,7 @@ static void write_script(FILE *script, const Panel *panels, size_t count, size_t
             WIDTH, rows * (columns > 1 ? ROW_HEIGHT + 60 : ROW_HEIGHT) + (rows == 1 ? 50 : 0));
     fputs("set grid lc rgb '#e4e4e4' lt 1\nset border 3 lc rgb '#555555'\nset tics nomirror out\n"
           "set palette defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725')\n"
-          "set format cb '%g'\n",
+          "set format cb '%g'\nset xtics offset 0,0.4\n",
           script);
     if (columns == 1)
         fprintf(script,

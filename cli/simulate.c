@@ -1,0 +1,108 @@
+#include "trainer/simulate/simulate.h"
+#include "cli/shared.h"
+#include "trainer/report/currents.h"
+#include "trainer/simulate/timeline.h"
+
+static bool read_source(Call *call, const Device *device, Method method, Source *source,
+                        Error *error) {
+    const char *pulse = call_option(call, "pulse");
+    const char *generation = call_option(call, "generation");
+    double width = 0;
+    double rate = DOSE_RATE_PER_VOLT;
+    Curve dose_rate;
+    if ((call_option(call, "width") != NULL) + (pulse != NULL) + (generation != NULL) != 1)
+        return fail_usage(call, error, "give one of --width, --pulse and --generation");
+    if (call_option(call, "rate") && !call_option(call, "width"))
+        return fail_usage(call, error, "--rate goes with --width; a file gives its own rates");
+    if (generation)
+        return source_read(&call->pool, device, generation,
+                           device->tolerance / (method == BY_DMD ? 2 : 1000), source, error);
+    if (pulse)
+        return call_dose_rate(call, pulse, "column", false, &dose_rate, error) &&
+               source_from_pulse(&call->pool, device, dose_rate, source, error);
+
+    if (!call_positive(call, "width", TIME, &width, error) ||
+        !call_positive(call, "rate", DOSE_RATE, &rate, error))
+        return false;
+    if (width < device->shortest_pulse * (1 - 1e-9) && method != BY_CLOSED_FORM)
+        terminal_warn(
+            "the pulse is shorter than the device's shortest_pulse, so the tolerance may not hold");
+    dose_rate = curve_trapezoid(&call->pool, 0, width, rate);
+    return pool_ok(&call->pool, error) &&
+           source_from_pulse(&call->pool, device, dose_rate, source, error);
+}
+
+static void summarise(FILE *stream, const char *title, const Simulation *simulation) {
+    const Curve *total = &simulation->total;
+    fputs(title, stream);
+    if (simulation->states > 0)
+        fprintf(stream, ", %zu states", simulation->states);
+    fprintf(stream, ": peak %s, and %s collected by %s\n",
+            quantity_label(largest_magnitude(total->y, total->count), "A").text,
+            quantity_label(curve_integral(total), "C").text,
+            quantity_label(total->x[total->count - 1], "s").text);
+}
+
+static bool run(Call *call, Error *error) {
+    size_t method = BY_DMD;
+    DeviceFile file;
+    Source source;
+    FILE *csv = NULL;
+    FILE *plot = NULL;
+    FILE *density = NULL;
+    if (!call_choice(call, "method", METHOD_NAMES, METHODS, &method, error) ||
+        !call_device(call, &file, error) ||
+        !read_source(call, &file.device, (Method)method, &source, error) ||
+        !call_output(call, "csv", &csv, error) || !call_output(call, "plot", &plot, error) ||
+        !call_output(call, "density", &density, error) ||
+        (!csv && !plot && !density && !outputs_open(&call->outputs, "-", &csv, error)))
+        return false;
+
+    const Curve *waveform = source.waveforms;
+    SimulationSettings settings = {(Method)method, timeline_end(&file.device, waveform), 0,
+                                   density != NULL};
+    Simulation simulation;
+    const char *title =
+        pool_format(&call->pool, "%s by %s", file.device.name, METHOD_NAMES[method]);
+    if (!call_positive(call, "stop", TIME, &settings.stop, error) ||
+        !call_number(call, "bias", VOLTAGE, &settings.bias, error))
+        return false;
+    if (settings.stop <= waveform->x[0])
+        return fail_usage(call, error, "--stop comes before the pulse, which starts at %g s",
+                          waveform->x[0]);
+    if (!simulate(&call->pool, &file.device, &source, &settings, &simulation, error))
+        return fail_within(error, "%s: ", call->operand);
+
+    if (csv)
+        currents_csv(csv, &simulation);
+    if (density)
+        currents_density_csv(density, &file.device, &simulation);
+    if (plot && !currents_plot(plot, title, &simulation, waveform->x[waveform->count - 1], error))
+        return false;
+    summarise(call->summary, title, &simulation);
+    return true;
+}
+
+const Command SIMULATE_COMMAND = {
+    .name = "simulate",
+    .operand = "DEVICE.ini",
+    .summary = "Give the current of a junction by itself, without a circuit",
+    .example = "photodmd simulate my_diode.ini --width 20ns --rate 1e9 --plot current.svg",
+    .options =
+        (const Option[]){
+            {"width", "TIME", "a trapezoid of this width at half height", OPTIONAL},
+            {"rate", "RATE", "its height in rad(Si)/s (default: 1e9)", OPTIONAL},
+            {"pulse", "FILE.csv", "or a table of time and dose rate", INPUT_FILE},
+            {"column", "COLUMN", "its column of dose rate, by name or number", OPTIONAL},
+            TIME_COLUMN_OPTION,
+            {"generation", "FILE.csv", "or a table of time, depth and rate", INPUT_FILE},
+            {"method", "METHOD", "dmd (default), fem or exact", OPTIONAL},
+            {"bias", "VOLTAGE", "anode minus cathode (default: 0)", OPTIONAL},
+            {"stop", "TIME", "the last time (default: when the tail has died down)", OPTIONAL},
+            {"csv", "FILE", "write the currents (default: to standard output)", OPTIONAL},
+            {"plot", "FILE.svg", "draw the currents", OPTIONAL},
+            {"density", "FILE", "write the carrier density over depth and time", OPTIONAL},
+            {0},
+        },
+    .run = run,
+};

@@ -1,0 +1,198 @@
+/* Every analysis of ngspice, with each of its solvers, against the closed form. */
+#include "tests/support/spice.h"
+
+static const char *const SOLVERS[] = {".option sparse\n", ".option klu\n"};
+static const double TOLERANCE = 1e-3; /* of the peak, as trained */
+static const double EXACT = 1e-9;     /* a steady current is pinned to the closed form */
+
+static Device train_diode(void) {
+    return train(paper_diode("depletion_width = 1 um\n", PAPER_FIELD));
+}
+
+START_TEST(op_dc_and_tf_give_the_steady_current) {
+    Device device = train_diode();
+    const double gain = creal(exact_gain(&device, 0));
+    const char *circuit = fmt("%s.include dut.lib\nVk k 0 5\nN1 a k dose dut area=2 m=3\n"
+                              "R1 a 0 10\nVdose dose 0 0.5\n",
+                              SOLVERS[_i]);
+    const char *log =
+        spice(circuit, "op\nprint v(a) i(vdose)\ntf v(a) vdose\nprint transfer_function");
+    assert_close(number_after(log, "v(a)"), 60 * gain * 0.5, EXACT);
+    assert_close(number_after(log, "transfer_function"), 60 * gain, EXACT);
+    ck_assert(number_after(log, "i(vdose)") == 0);
+
+    Curve sweep = spice_curve(circuit, "dc vdose 0.1 1 0.1", "v(a)");
+    for (size_t i = 0; i < sweep.count; i++)
+        assert_close(sweep.y[i], 60 * gain * sweep.x[i], EXACT);
+}
+END_TEST
+
+START_TEST(ac_holds_to_100_megahertz) {
+    Device device = train(paper_diode("", _i / 2 == 1 ? PAPER_FIELD : ""));
+    device.regions[SIDE_N].lifetime = _i / 2 == 2 ? 2e-6 : 19.7e-6;
+    const char *circuit = fmt("%s.include dut.lib\nVk k 0 5\nVa a 0 0\nN1 a k dose dut %s\n"
+                              "Vdose dose 0 0.3 ac 1\n",
+                              SOLVERS[_i % 2], _i / 2 == 2 ? "n_lifetime=2u" : "");
+    Curve real = spice_curve(circuit, "tran 1n 10n\nac dec 20 1 100meg",
+                             "real(i(va)) imag(i(va)) mag(i(va)+i(vk))");
+    Curve imaginary = spice_vector(1);
+    Curve imbalance = spice_vector(2);
+    double worst = 0;
+    for (size_t i = 0; i < real.count; i++)
+        worst = fmax(worst,
+                     cabs((real.y[i] + imaginary.y[i] * I) / exact_gain(&device, real.x[i]) - 1));
+    printf("ac error %.2e\n", worst);
+    ck_assert_double_le(worst, 5e-3);
+    ck_assert(largest_magnitude(imbalance.y, imbalance.count) == 0);
+}
+END_TEST
+
+/* ngspice 46 refuses a noise analysis with KLU, for any circuit. */
+START_TEST(noise_is_shot_noise) {
+    Device device = train_diode();
+    Curve density =
+        spice_curve(".include dut.lib\nVk k 0 5\nN1 a k dose dut m=4\nR1 a 0 100 noisy=0\n"
+                    "Vdose dose 0 0.01 ac 1\n",
+                    "noise v(a) vdose dec 2 1k 1meg\nsetplot noise1", "onoise_spectrum");
+    for (size_t i = 0; i < density.count; i++)
+        assert_close(density.y[i],
+                     100 * sqrt(2 * 1.602176634e-19 * 0.04 * creal(exact_gain(&device, 0))), EXACT);
+}
+END_TEST
+
+/* Further lines of the circuit, and the commands. All end in the same transient. */
+static const char *const TRANSIENTS[][2] = {
+    {".option method=trap\n", "tran 20n 4u"},
+    {".option method=gear\n", "tran 20n 4u"},
+    {"", "tran 20n 4u uic"},
+    {"D1 x 0 d\nI1 0 x 1m\nC1 x 0 1p\n.model d d\n", "optran 0 0 0 10n 1u 0\ntran 20n 4u"},
+    {"", "stop when time > 0.6u\ntran 20n 4u\ndelete all\nresume"},
+    {"", "foreach a 3 2 1\nalter n1 area = $a\ntran 20n 4u\nend"},
+    {"", "alter n1 area = 5\nalter n1 n_lifetime = 1u\ntran 20n 1u\nreset\ntran 20n 4u"},
+    {"", "set num_threads=2\ntran 20n 4u"},
+};
+
+START_TEST(a_transient_is_right_however_it_is_run) {
+    Device device = train_diode();
+    Curve dose = trapezoid(1e-7, 1e-6);
+    const char *const *way = TRANSIENTS[_i / 2];
+    Curve current = spice_curve(fmt("%s" BENCH "%s%s", SOLVERS[_i % 2], dose_source(&dose), way[0]),
+                                way[1], "-i(vk)");
+    assert_close(current.x[current.count - 1], 4e-6, 1e-9);
+    ck_assert_double_le(error_against_exact(&device, &dose, &current), TOLERANCE);
+}
+END_TEST
+
+START_TEST(optran_finds_the_steady_state_and_uic_starts_dark) {
+    Device device = train_diode();
+    const char *circuit = fmt("%s" BENCH "Vdose dose 0 1\n", SOLVERS[_i]);
+    Curve settled = spice_curve(circuit, "optran 0 0 0 1n 10n 0\ntran 10n 1u", "-i(vk)");
+    assert_contains(read_file("test.log"), "Transient op finished");
+    assert_close(settled.y[settled.count / 2], creal(exact_gain(&device, 0)), EXACT);
+
+    Curve rising = spice_curve(circuit, "tran 10n 4u uic", "-i(vk)");
+    Curve step = {2, (double[]){0, 1}, (double[]){1, 1}};
+    ck_assert_double_le(error_against_exact(&device, &step, &rising), TOLERANCE);
+}
+END_TEST
+
+START_TEST(saved_variables_hold_at_every_point_of_a_subcircuit) {
+    Device device = train_diode();
+    Curve dose = trapezoid(1e-8, 2e-8);
+    const char *circuit = fmt("%s.include dut.lib\nVk k 0 5\n%s"
+                              ".subckt inner k d a=1\nN1 0 k d dut area={a}\n.ends\n"
+                              ".subckt outer k d\nXa k d inner a=0.25\nXb k d inner a=0.75\n.ends\n"
+                              "X1 k dose outer\n",
+                              SOLVERS[_i], dose_source(&dose));
+    const char *saved = "@n.x1.xa.n1[i] @n.x1.xa.n1[i_prompt] @n.x1.xa.n1[i_delayed]";
+    Curve total =
+        spice_curve(circuit, fmt("save i(vk) %s\ntran 1n 200n", saved), fmt("0-i(vk) %s", saved));
+    const Curve own = spice_vector(1);
+    const Curve prompt = spice_vector(2);
+    const Curve delayed = spice_vector(3);
+    const double rounding = 1e-12 * largest_magnitude(total.y, total.count);
+    ck_assert_double_le(error_against_exact(&device, &dose, &total), TOLERANCE);
+    for (size_t i = 0; i < total.count; i++) {
+        ck_assert_double_eq_tol(own.y[i], total.y[i] / 4, rounding);
+        ck_assert_double_eq_tol(
+            prompt.y[i], CURRENT_PER_DEPTH * 1e-4 / 4 * curve_at(&dose, total.x[i]), rounding);
+        ck_assert_double_eq_tol(prompt.y[i] + delayed.y[i], own.y[i], rounding);
+    }
+}
+END_TEST
+
+/* The light is the drive less 100 V/A of the photocurrent, so the current obeys H / (1 + 100 H). */
+START_TEST(the_dose_may_depend_on_the_circuit) {
+    Device device = train_diode();
+    const char *circuit = fmt("%s.include dut.lib\nVk k 0 5\nN1 a k dose dut\nR1 a 0 100\n"
+                              "Vin in 0 ac 1 pulse(0 1 0.1u 0.1u 0.1u 20u 1)\nE1 dose 0 in a 1\n",
+                              SOLVERS[_i]);
+    Curve gain = spice_curve(circuit, "ac dec 5 1k 100meg", "mag(v(a))");
+    for (size_t i = 0; i < gain.count; i++) {
+        double complex loop = 100 * exact_gain(&device, gain.x[i]);
+        assert_close(gain.y[i], cabs(loop / (1 + loop)), 5e-3);
+    }
+    Curve current = spice_curve(circuit, "tran 20n 20u", "v(a)/100 v(dose)");
+    Curve dose = spice_vector(1);
+    double loop = 100 * creal(exact_gain(&device, 0));
+    ck_assert_double_le(error_against_exact(&device, &dose, &current), TOLERANCE);
+    assert_close(100 * current.y[current.count - 1], loop / (1 + loop), TOLERANCE);
+}
+END_TEST
+
+START_TEST(the_prompt_current_follows_the_bias) {
+    const double grading = _i ? 0.33 : 0.5;
+    train(paper_diode(
+        fmt("depletion_width = 1 um\nbuilt_in_voltage = 0.7 V\ngrading = %g\n", grading), ""));
+    Curve prompt = spice_curve(
+        fmt("%s.include dut.lib\nVa a 0 0\nN1 a 0 dose dut\nVdose dose 0 2\n", SOLVERS[_i]),
+        "save @n1[i_prompt]\ndc va -20 3 0.05", "@n1[i_prompt]");
+    for (size_t i = 1; i < prompt.count; i++) {
+        ck_assert(prompt.y[i] > 0 && prompt.y[i] < prompt.y[i - 1]);
+        if (prompt.x[i] < 0.66)
+            assert_close(prompt.y[i],
+                         2 * CURRENT_PER_DEPTH * 1e-4 * pow(1 - prompt.x[i] / 0.7, grading), EXACT);
+    }
+}
+END_TEST
+
+/* An open diode charges itself until its forward current equals the photocurrent. */
+START_TEST(it_converges_into_forward_bias) {
+    train(paper_diode("depletion_width = 100 um\nbuilt_in_voltage = 0.7 V\n", ""));
+    const char *circuit = fmt("%s.include dut.lib\nN1 a 0 dose dut\nD1 a 0 d\n.model d d is=1e-14\n"
+                              "Vdose dose 0 pwl(0 0 1n 1000 1u 1000)\n.option reltol=1e-6\n",
+                              SOLVERS[_i]);
+    Curve voltage = spice_curve(circuit, "save v(a) @n1[i]\ntran 10n 1u", "v(a) @n1[i]");
+    Curve current = spice_vector(1);
+    const size_t last = voltage.count - 1;
+    assert_lacks(read_file("test.log"), "stepping");
+    assert_close(voltage.y[last], 0.0258649 * log(current.y[last] / 1e-14), 1e-4);
+}
+END_TEST
+
+START_TEST(two_threads_give_the_same_bits_as_one) {
+    train_diode();
+    const char *circuit =
+        ".include dut.lib\nVs s 0 5\nV0 d0 0 pulse(0 1 10n 2n 2n 18n 1)\nV1 d1 0 sin(1 1 20meg)\n";
+    for (int k = 0; k < 200; k++)
+        circuit = fmt("%sR%d s k%d 100\nN%d 0 k%d d%d dut area=%g %s\n", circuit, k, k, k, k, k % 2,
+                      1 + k / 200.0, k % 7 ? "" : "n_lifetime=3u");
+    spice(circuit, "tran 1n 200n\nwrdata one.data i(vs) v(k7) v(k198)\nset num_threads=2\n"
+                   "tran 1n 200n\nwrdata two.data i(vs) v(k7) v(k198)");
+    ck_assert_int_eq(strcmp(read_file("one.data"), read_file("two.data")), 0);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    add_each(tests, op_dc_and_tf_give_the_steady_current, SOLVERS);
+    tcase_add_loop_test(tests, ac_holds_to_100_megahertz, 0, 6);
+    tcase_add_test(tests, noise_is_shot_noise);
+    tcase_add_loop_test(tests, a_transient_is_right_however_it_is_run, 0,
+                        2 * (int)COUNT_OF(TRANSIENTS));
+    add_each(tests, optran_finds_the_steady_state_and_uic_starts_dark, SOLVERS);
+    add_each(tests, saved_variables_hold_at_every_point_of_a_subcircuit, SOLVERS);
+    add_each(tests, the_dose_may_depend_on_the_circuit, SOLVERS);
+    add_each(tests, the_prompt_current_follows_the_bias, SOLVERS);
+    add_each(tests, it_converges_into_forward_bias, SOLVERS);
+    tcase_add_test(tests, two_threads_give_the_same_bits_as_one);
+}

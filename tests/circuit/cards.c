@@ -1,0 +1,105 @@
+/* Cards: those that we ship, those from earlier releases, and bad ones. */
+#include "tests/support/spice.h"
+
+static const char *const LIBRARY[] = {
+    "paper_diode", "paper_diode_field", "cmos_drain",    "cmos_pdrain",
+    "nwell",       "bipolar_collector", "photodiode_nir"};
+
+static void check_card(const char *path, const Device *device) {
+    const double widths[] = {1e-9, 1e-7, 1e-5, 1e-3};
+    write_file("dut.lib", read_file(source(path)));
+    for (size_t k = 0; k < COUNT_OF(widths); k++) {
+        Curve dose = trapezoid(widths[k], widths[k]);
+        Curve current = spice_curve(
+            fmt(".include dut.lib\nVk k 0 0\nN1 0 k dose %s\n%s", device->name, dose_source(&dose)),
+            fmt("tran %g %g", widths[k] / 10, 10 * widths[k]), "-i(vk)");
+        ck_assert_double_le(error_against_exact(device, &dose, &current), device->tolerance);
+    }
+}
+
+/* The comments that list the device's parameters. */
+static char *description(const char *card) {
+    const char *start = strstr(card, "* [device]");
+    return fmt("%.*s", (int)(strstr(card, ".model") - start), start);
+}
+
+START_TEST(a_shipped_card_belongs_to_its_device_file) {
+    Device device = library_device(LIBRARY[_i]);
+    check_card(fmt("models/%s.lib", LIBRARY[_i]), &device);
+    succeeds(fmt("photodmd train \"$SOURCE/models/%s.ini\" -o fresh.lib", LIBRARY[_i]));
+    ck_assert_str_eq(description(read_file("dut.lib")), description(read_file("fresh.lib")));
+    ck_assert_double_eq(
+        number_after(succeeds("ls \"$SOURCE\"/models/*.lib | echo n $(wc -l)"), "n"),
+        COUNT_OF(LIBRARY));
+}
+END_TEST
+
+/* The fixtures are never regenerated: every release has to read them as they are. */
+START_TEST(a_format_1_card_still_runs) {
+    Device device = device_from(read_file(source("tests/fixtures/format1.ini")));
+    check_card("tests/fixtures/format1.lib", &device);
+}
+END_TEST
+
+static void expect_refusal(const char *card, const char *instance, const char *cause) {
+    write_file("bad.lib", card);
+    Finished run = spice_try(fmt(".include bad.lib\n.include good.lib\nVk k 0 5\nVdose dose 0 1\n"
+                                 "Ngood 0 k dose paper_diode\n%s\n.tran 1n 10n\n.print tran i(vk)",
+                                 instance),
+                             "");
+    ck_assert_msg(run.status == 1, "status %d:\n%.3000s", run.status, run.out);
+    ck_assert_uint_eq(count_of_text(run.out, "error in photodmd model format1: "), 1);
+    assert_contains(run.out, cause);
+    assert_contains(fails_with(1, "photodmd run test.cir"), cause);
+}
+
+static const char *const FAULTS[][4] = {
+    {"format=1", "format=2 novelty=3", "N1 0 k dose format1", "newer than the format 1"},
+    {"n_pole2=-", "n_pole2=", "N1 0 k dose format1", "unstable: n_pole2"},
+    {"p_res1=", "p_res1=1e999 p_steady=", "N1 0 k dose format1", "p_res1 is not finite"},
+    {"+ n_pole2=", "* n_pole2=", "N1 0 k dose format1", "n_pole2 is missing"},
+    {"format", "format", "N1 0 k dose format1 area=-2", "area=-2"},
+    {"format", "format", "N1 0 k dose format1 m=-1", "m=-1"},
+    {"format", "format", "N1 0 k format1", "a pin is missing"},
+    {"format", "format", "N1 0 k dose format1 n_lifetime=10", "outside the range"},
+};
+
+START_TEST(a_fault_stops_the_run_beside_a_good_model) {
+    succeeds("cp \"$SOURCE/models/paper_diode.lib\" good.lib");
+    const char *card = read_file(source("tests/fixtures/format1.lib"));
+    const char *model = strstr(card, ".model");
+    expect_refusal(replaced(model, FAULTS[_i][0], FAULTS[_i][1]), FAULTS[_i][2], FAULTS[_i][3]);
+}
+END_TEST
+
+START_TEST(a_card_cut_anywhere_is_refused) {
+    succeeds("cp \"$SOURCE/models/paper_diode.lib\" good.lib");
+    const char *card = strstr(read_file(source("tests/fixtures/format1.lib")), ".model");
+    const size_t head = strlen(".model format1 photodmd format=1");
+    random_seed(_i);
+    size_t cut = _i == 0 ? strlen(card) - 2
+                         : head + (size_t)(random_uniform() * (double)(strlen(card) - 2 - head));
+    while (strchr("=-", card[cut - 1])) /* ngspice itself refuses a parameter without a value */
+        cut--;
+    expect_refusal(fmt("%.*s\n", (int)cut, card), "N1 0 k dose format1", "truncated");
+}
+END_TEST
+
+START_TEST(the_plugin_exports_osdi_and_needs_libm_alone) {
+    ck_assert_str_eq(succeeds("nm -D --defined-only --format=just-symbols \"$(photodmd "
+                              "plugin-path)\" | LC_ALL=C sort"),
+                     "OSDI_DESCRIPTORS\nOSDI_NUM_DESCRIPTORS\nOSDI_VERSION_MAJOR\nOSDI_VERSION_"
+                     "MINOR\nosdi_log\n");
+    ck_assert_str_eq(
+        succeeds("objdump -p \"$(photodmd plugin-path)\" | sed -n 's/ *NEEDED *//p' | sort"),
+        "libc.so.6\nlibm.so.6\n");
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    add_each(tests, a_shipped_card_belongs_to_its_device_file, LIBRARY);
+    tcase_add_test(tests, a_format_1_card_still_runs);
+    add_each(tests, a_fault_stops_the_run_beside_a_good_model, FAULTS);
+    tcase_add_loop_test(tests, a_card_cut_anywhere_is_refused, 0, 20);
+    tcase_add_test(tests, the_plugin_exports_osdi_and_needs_libm_alone);
+}

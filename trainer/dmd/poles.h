@@ -1,0 +1,27 @@
+/* From samples to poles, through the DMD. */
+#ifndef PHOTODMD_POLES_H
+#define PHOTODMD_POLES_H
+
+#include "trainer/dmd/samples.h"
+
+/* One of each conjugate pair, from slow to fast. */
+typedef struct {
+    size_t count;
+    double complex *values;
+} Poles;
+
+/* The reduced operator, less the identity, of the highest order that the samples support, up to
+ * `most_states`. Those of lower order are its leading blocks. With a `region`, states go to the
+ * carriers that reach its junction. With NULL, they go to all alike. */
+bool poles_operator(Pool *pool, const Samples *samples, const Region *region, size_t most_states,
+                    Matrix *a, Error *error);
+
+/* s = log(lambda) / dt. `usable` is false if a mode grows, or alternates in sign as no continuous
+ * one does. */
+bool poles_of_order(Pool *pool, const Samples *samples, Matrix a, size_t order, Poles *poles,
+                    bool *usable, Error *error);
+
+/* The poles of the highest usable order, for the density throughout the region. */
+bool poles_for_density(Pool *pool, const Samples *samples, Poles *poles, Error *error);
+
+#endif

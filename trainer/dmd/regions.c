@@ -1,0 +1,63 @@
+#include "trainer/dmd/regions.h"
+
+#include "trainer/physics/exact.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Bias and lifetime change the balance of the three currents, so each region is held to its own
+ * peak. Only this fraction of the other currents counts toward it. */
+static const double SLACK = 0.01;
+
+Problem region_problem(const Device *device, const Shapes *shapes, Side side, double refinement) {
+    return (Problem){&device->regions[side], shapes->profiles[side], shapes->count,
+                     device->shortest_pulse, device->tolerance,      refinement};
+}
+
+/* The shapes act together, so each is judged against the largest peak among them. */
+static bool references_of(Pool *pool, const Problem *problem, const Pulses *pulses,
+                          Reference **references, Error *error) {
+    double peaks[MOST_WIDTHS] = {0};
+    *references = pool_array(pool, problem->inputs, sizeof **references);
+    if (!pool_ok(pool, error))
+        return false;
+    for (size_t j = 0; problem->profiles && j < problem->inputs; j++) {
+        Transfer exact;
+        if (!exact_transfer(pool, problem->region, &problem->profiles[j], AT_JUNCTION,
+                            problem->shortest_pulse, EXACT_ACCURACY, &exact, error) ||
+            !reference_new(pool, pulses, exact, &(*references)[j], error))
+            return false;
+        for (size_t k = 0; k < pulses->count; k++)
+            peaks[k] = fmax(peaks[k], (*references)[j].peaks[k]);
+    }
+    for (size_t j = 0; j < problem->inputs; j++)
+        memcpy((*references)[j].peaks, peaks, sizeof peaks);
+    return true;
+}
+
+bool regions_learn(Pool *pool, const Device *device, const Shapes *shapes, double refinement,
+                   size_t most_states, Regions *regions, Error *error) {
+    const double lifetime =
+        fmax(device->regions[SIDE_N].lifetime, device->regions[SIDE_P].lifetime);
+    const double prompt = largest_magnitude(shapes->prompt_depths, shapes->count);
+    *regions = (Regions){0};
+    if (!pulses_new(pool, device->shortest_pulse, 2, lifetime, &regions->pulses, error))
+        return false;
+    for (Side side = 0; side < SIDES; side++) {
+        regions->problems[side] = region_problem(device, shapes, side, refinement);
+        if (!references_of(pool, &regions->problems[side], &regions->pulses,
+                           &regions->references[side], error))
+            return false;
+    }
+    for (Side side = 0; side < SIDES; side++) {
+        for (size_t j = 0; j < shapes->count; j++)
+            for (size_t k = 0; k < regions->pulses.count; k++)
+                regions->references[side][j].slack[k] =
+                    SLACK * (prompt + regions->references[!side]->peaks[k]);
+        if (shapes->profiles[side] &&
+            !learn_region(pool, &regions->problems[side], regions->references[side], most_states,
+                          &regions->learned[side], error))
+            return false;
+    }
+    return true;
+}
