@@ -96,24 +96,28 @@ static void note_command(void *context, const char *line, bool warning) {
 }
 
 /* controlswait holds the control block back for good. Commands that start with pre_ run before
- * that, so while the netlist is read, every command but osdi is an alias for doing nothing. A
+ * that, so while the netlist is read, every command but osdi is an alias for a mere label. A
  * backslash gets past the aliases. */
 static bool silence_commands(Session *session, Error *error) {
     SCRATCH_POOL scratch = {0};
     Commands commands = {.pool = &scratch};
-    Listener *listener = session->listener;
-    void *context = session->context;
-    session->listener = note_command;
-    session->context = &commands;
-    bool ok = session_command(session, error, "help all") && pool_ok(&scratch, error) &&
-              session_command(session, error, "set controlswait");
-    session->listener = listener;
-    session->context = context;
+    bool ok = session_ask(session, note_command, &commands, "help all", error) &&
+              pool_ok(&scratch, error) && session_command(session, error, "set controlswait");
     for (size_t k = 0; ok && k < commands.count; k++)
-        if (strcmp(commands.names[k], "osdi") != 0)
-            ok = session_command(session, error, "'\\alias' %s '\\setcirc_none' \\!:0",
-                                 commands.names[k]);
+        if (strcmp(commands.names[k], "osdi") != 0 && strcmp(commands.names[k], "label") != 0)
+            ok = session_command(session, error, "'\\alias' %s label skipped", commands.names[k]);
     return ok;
+}
+
+/* It takes the place of the PSpice mode, which would otherwise override it. */
+static bool add_hspice_mode(Session *session, Error *error) {
+    char modes[VARIABLE_SIZE];
+    if (!session_variable(session, "ngbehavior", modes, error))
+        return false;
+    modes[strspn(modes, "abcdefghijklmnopqrstuvwxyz3")] = '\0';
+    for (char *pspice = modes; (pspice = strstr(pspice, "ps"));)
+        *pspice = 'h';
+    return session_command(session, error, "set ngbehavior = hs%s", modes);
 }
 
 static bool load_paths(Session *session, const Design *design, const Paths *paths, Error *error) {
@@ -125,6 +129,8 @@ static bool load_paths(Session *session, const Design *design, const Paths *path
         return fail_within(error, "in %s, ", paths->startup);
     if (!path_is_quotable(design->netlist) &&
         !session_command(session, error, "set sourcepath = ( '%s' $sourcepath )", paths->folder))
+        return false;
+    if (design->hspice_mode && !add_hspice_mode(session, error))
         return false;
     if (design->run_controls)
         return session_command(session, error, "source '%s'", paths->netlist);

@@ -7,6 +7,7 @@
 typedef struct {
     const char *netlist, *plugin; /* paths */
     bool run_controls; /* if not, pre_osdi is the only command of the netlist that runs */
+    bool hspice_mode;  /* add it to whatever compatibility the user has chosen */
 } Design;
 
 /* Reads the user's .spiceinit, and uses one thread unless that, the netlist or OMP_NUM_THREADS

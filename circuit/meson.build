@@ -1,9 +1,20 @@
 circuit_sources = files(
   'analysis.c',
+  'bench.c',
+  'checkup.c',
+  'criterion.c',
+  'findings.c',
   'host.c',
+  'inventory.c',
+  'irradiate.c',
+  'kinds.c',
+  'listing.c',
   'load.c',
+  'map.c',
+  'multiplicity.c',
   'results.c',
   'session.c',
+  'threshold.c',
 )
 
 circuit_libraries = [trainer, dependency('ngspice'), dependency('threads')]

@@ -230,6 +230,34 @@ bool session_command(Session *session, Error *error, const char *format, ...) {
     return sent ? follow(session, error) : crashed(session, error);
 }
 
+bool session_ask(Session *session, Listener *listener, void *context, const char *command,
+                 Error *error) {
+    Listener *own_listener = session->listener;
+    void *own_context = session->context;
+    session->listener = listener;
+    session->context = context;
+    bool ok =
+        command ? session_command(session, error, "%s", command) : fail(error, "out of memory");
+    session->listener = own_listener;
+    session->context = own_context;
+    return ok;
+}
+
+static void take_value(void *value, const char *line, bool warning) {
+    if (!warning)
+        snprintf(value, VARIABLE_SIZE, "%s", line);
+}
+
+bool session_variable(Session *session, const char *name, char value[VARIABLE_SIZE], Error *error) {
+    SCRATCH_POOL scratch = {0};
+    char is_set[VARIABLE_SIZE] = "";
+    *value = '\0';
+    return session_ask(session, take_value, is_set, pool_format(&scratch, "echo $?%s", name),
+                       error) &&
+           (*is_set != '1' || session_ask(session, take_value, value,
+                                          pool_format(&scratch, "echo $%s", name), error));
+}
+
 void session_close(Session *session) {
     reap(session);
     analysis_free(&session->running);

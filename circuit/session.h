@@ -36,6 +36,16 @@ bool session_open(Session *session, Error *error);
  * Fails if ngspice prints an error, aborts an analysis, crashes or hangs. */
 bool session_command(Session *session, Error *error, const char *format, ...) PRINTF_LIKE(3);
 
+/* Runs a command, and gives what it prints to `listener` instead of the session's own. A NULL
+ * command is one that could not be allocated. */
+bool session_ask(Session *session, Listener *listener, void *context, const char *command,
+                 Error *error);
+
+enum { VARIABLE_SIZE = 64 };
+
+/* The value of a variable of ngspice, or "" if it is not set. */
+bool session_variable(Session *session, const char *name, char value[VARIABLE_SIZE], Error *error);
+
 void session_close(Session *session);
 
 #endif

@@ -1,10 +1,16 @@
 cli_sources = files(
   'command.c',
+  'doctor.c',
+  'fit.c',
+  'init.c',
+  'irradiate.c',
   'main.c',
   'plugin_path.c',
+  'pulse.c',
   'reproduce.c',
   'run.c',
   'shared.c',
   'simulate.c',
+  'threshold.c',
   'train.c',
 )

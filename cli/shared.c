@@ -1,13 +1,16 @@
 #include "cli/shared.h"
 
 #include "config.h"
+#include "trainer/fit/pulse.h"
 #include "trainer/format/trace.h"
 
+#include <ctype.h>
 #include <limits.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #define WIPE_LINE "\r\033[K"
@@ -74,6 +77,21 @@ bool call_dose_rate(Call *call, const char *path, const char *column, bool any_u
     rate.any_unit = any_unit;
     if (!trace_read(&call->pool, path, time, rate, trace, error))
         return false;
+    if (pulse_make_positive(trace))
+        terminal_warn("%s is inverted, and was turned over", path);
     return largest_magnitude(trace->y, trace->count) > 0 ||
            fail(error, "%s: the dose rate is 0 throughout", path);
+}
+
+bool call_spice_name(Call *call, const char *option, const char **name, Error *error) {
+    const char *given = call_option(call, option);
+    if (!given)
+        return true;
+    bool valid = *given && strcmp(given, "0") != 0 && strcasecmp(given, "gnd") != 0;
+    for (const char *c = given; *c; c++)
+        valid &=
+            isalnum((unsigned char)*c) || (strchr("_./<>[]!-", *c) && strncmp(c, "//", 2) != 0);
+    *name = given;
+    return valid ||
+           fail_usage(call, error, "--%s \"%s\" is no SPICE name, or is ground", option, given);
 }

@@ -20,11 +20,21 @@ bool plugin_locate(Pool *pool, const char **path, Error *error);
 bool call_device(Call *call, DeviceFile *file, Error *error);
 
 /* Reads a table of time and dose rate. The option `column` and --time-column choose its columns.
- * With `any_unit`, only its shape matters. */
+ * An inverted trace is turned over, with a warning. With `any_unit`, only its shape matters. */
 bool call_dose_rate(Call *call, const char *path, const char *column, bool any_unit, Curve *trace,
                     Error *error);
 
 #define TIME_COLUMN_OPTION                                                                         \
     { "time-column", "COLUMN", "the column of time, by name or number", OPTIONAL }
+
+#define COLUMN_OPTION                                                                              \
+    { "column", "COLUMN", "the column of dose rate, by name or number", OPTIONAL }
+
+/* Reads an option that goes into a netlist as the name of a node or an element. */
+bool call_spice_name(Call *call, const char *option, const char **name, Error *error);
+
+#define DEFAULT_TIMEOUT 600 /* s */
+#define TIMEOUT_OPTION                                                                             \
+    { "timeout", "TIME", "for each run of ngspice (default: 600s)", OPTIONAL }
 
 #endif

@@ -93,7 +93,7 @@ const Command SIMULATE_COMMAND = {
             {"width", "TIME", "a trapezoid of this width at half height", OPTIONAL},
             {"rate", "RATE", "its height in rad(Si)/s (default: 1e9)", OPTIONAL},
             {"pulse", "FILE.csv", "or a table of time and dose rate", INPUT_FILE},
-            {"column", "COLUMN", "its column of dose rate, by name or number", OPTIONAL},
+            COLUMN_OPTION,
             TIME_COLUMN_OPTION,
             {"generation", "FILE.csv", "or a table of time, depth and rate", INPUT_FILE},
             {"method", "METHOD", "dmd (default), fem or exact", OPTIONAL},

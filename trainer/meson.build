@@ -1,6 +1,7 @@
 trainer_sources = files(
   'base/curve.c',
   'base/error.c',
+  'base/index.c',
   'base/matrix.c',
   'base/pool.c',
   'base/process.c',
@@ -13,7 +14,14 @@ trainer_sources = files(
   'dmd/samples.c',
   'dmd/train.c',
   'dmd/validation.c',
+  'fit/fit.c',
+  'fit/objective.c',
+  'fit/pulse.c',
+  'fit/shot.c',
+  'fit/uncertainty.c',
+  'fit/unknowns.c',
   'format/cells.c',
+  'format/device_edit.c',
   'format/device_file.c',
   'format/device_keys.c',
   'format/heading.c',
@@ -38,6 +46,7 @@ trainer_sources = files(
   'physics/mesh.c',
   'physics/profile.c',
   'physics/response.c',
+  'report/calibration.c',
   'report/currents.c',
   'report/html.c',
   'report/plot.c',
@@ -52,7 +61,7 @@ trainer_libraries = [
   dependency('lapacke', include_type: 'system'),
   dependency('openblas', include_type: 'system'),
   dependency('inih'),
-
+  dependency('cminpack', include_type: 'system'),
   cc.find_library('csv', has_headers: 'csv.h'),
 ]
 

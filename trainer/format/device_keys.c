@@ -65,19 +65,23 @@ bool device_key_applies(const DeviceKey *key, const Device *device) {
     return value >= key->least && value <= key->most;
 }
 
+const char *device_key_unit(const DeviceKey *key, double *factor) {
+    const char *space = strchr(key->example, ' ');
+    Unit unit;
+    *factor = space && unit_parse(space + 1, &unit) ? unit.factor : 1;
+    return space ? space + 1 : "";
+}
+
 Label device_key_label(const DeviceKey *key, double value, double tolerance) {
     Label label;
-    Unit unit = {key->dimension, 1};
-    const char *name = key->example + strcspn(key->example, " ");
-    const char *prefix = NULL;
-    if (key->dimension == TIME)
-        unit.factor = quantity_prefix(value, &prefix);
-    else
-        unit_parse(name, &unit);
-    Label number = number_label(value / unit.factor, tolerance);
-    if (prefix)
-        snprintf(label.text, sizeof label.text, "%.24s %ss", number.text, prefix);
-    else
-        snprintf(label.text, sizeof label.text, "%.24s%s", number.text, name);
+    const char *prefix = "";
+    double factor = 1;
+    const char *unit = device_key_unit(key, &factor);
+    if (key->dimension == TIME) {
+        factor = quantity_prefix(value, &prefix);
+        unit = "s";
+    }
+    snprintf(label.text, sizeof label.text, "%.24s%s%s%s",
+             number_label(value / factor, tolerance).text, *unit ? " " : "", prefix, unit);
     return label;
 }

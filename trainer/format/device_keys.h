@@ -31,6 +31,9 @@ void device_key_set(const DeviceKey *key, Device *device, double value);
 /* Whether the key says anything about this device: its region exists, and it has a value. */
 bool device_key_applies(const DeviceKey *key, const Device *device);
 
+/* The unit in which its values are shown, and the factor of that. */
+const char *device_key_unit(const DeviceKey *key, double *factor);
+
 /* A value as a device file would give it, to a relative `tolerance`: "19.7 us". */
 Label device_key_label(const DeviceKey *key, double value, double tolerance);
 

@@ -89,25 +89,35 @@ bool quantity_parse(const char *text, Dimension dimension, const char *example, 
     return apply_unit(unit, dimension, example, value, error);
 }
 
-bool quantity_parse_option(const char *text, Dimension dimension, double *value, Error *error) {
+double spice_suffix(const char *text, size_t *length) {
     static const struct {
         const char *suffix;
         double factor;
-    } SPICE[] = {{"", 1},     {"f", 1e-15}, {"p", 1e-12}, {"n", 1e-9}, {"u", 1e-6},
-                 {"m", 1e-3}, {"k", 1e3},   {"meg", 1e6}, {"g", 1e9},  {"t", 1e12}};
+    } SUFFIXES[] = {{"meg", 1e6}, {"mil", 25.4e-6}, {"a", 1e-18},     {"f", 1e-15}, {"p", 1e-12},
+                    {"n", 1e-9},  {"u", 1e-6},      {"\u00b5", 1e-6}, {"m", 1e-3},  {"k", 1e3},
+                    {"g", 1e9},   {"t", 1e12},      {"", 1}};
+    size_t k = 0;
+    while (strncasecmp(text, SUFFIXES[k].suffix, strlen(SUFFIXES[k].suffix)) != 0)
+        k++;
+    *length = strlen(SUFFIXES[k].suffix);
+    return SUFFIXES[k].factor;
+}
+
+bool quantity_parse_option(const char *text, Dimension dimension, double *value, Error *error) {
     const char *unit = NULL;
     char example[32];
+    size_t length = 0;
     snprintf(example, sizeof example, "2.5%s", dimension_unit(dimension));
     if (!split(text, example, value, &unit, error))
         return false;
-    for (size_t k = 0; k < COUNT_OF(SPICE); k++) {
-        /* M is milli in SPICE and mega everywhere else, so it is neither here. */
-        if (strcasecmp(unit, SPICE[k].suffix) == 0 && strcmp(unit, "M") != 0) {
-            *value *= SPICE[k].factor;
-            return isfinite(*value) || fail(error, "is too large");
-        }
-    }
-    return apply_unit(unit, dimension, example, value, error);
+
+    /* In SPICE, M is milli and A is atto. Users may mean mega and amperes, so neither is a suffix.
+     */
+    const double factor = spice_suffix(unit, &length);
+    if (unit[length] != '\0' || (length == 1 && strchr("MAa", *unit)))
+        return apply_unit(unit, dimension, example, value, error);
+    *value *= factor;
+    return isfinite(*value) || fail(error, "is too large");
 }
 
 double quantity_prefix(double value, const char **prefix) {

@@ -23,6 +23,9 @@ bool quantity_parse(const char *text, Dimension dimension, const char *example, 
  * in SPICE: 20n. */
 bool quantity_parse_option(const char *text, Dimension dimension, double *value, Error *error);
 
+/* The factor of the SPICE suffix that the text starts with, and its length; 1 and 0 for none. */
+double spice_suffix(const char *text, size_t *length);
+
 typedef struct {
     char text[48];
 } Label;

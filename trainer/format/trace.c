@@ -9,7 +9,6 @@ enum { MOST_PROFILE_ROWS = 20000 };
 const Wanted WANT_TIME = {TIME, "time t zeit temps tiempo tempo", .option = "--time-column"};
 const Wanted WANT_DEPTH = {LENGTH, "depth x z", NULL};
 const Wanted WANT_DOSE_RATE = {DOSE_RATE, "dose dose_rate rate"};
-const Wanted WANT_CURRENT = {CURRENT, "current total", .option = "--measured-column"};
 
 static bool named(const Heading *heading, const char *name, size_t length) {
     return length == heading->name_length && strncasecmp(heading->text, name, length) == 0;

@@ -15,7 +15,7 @@ typedef struct {
     bool any_unit;      /* only the shape matters, so take the numbers as they are */
 } Wanted;
 
-extern const Wanted WANT_TIME, WANT_DEPTH, WANT_DOSE_RATE, WANT_CURRENT;
+extern const Wanted WANT_TIME, WANT_DEPTH, WANT_DOSE_RATE;
 
 /* Finds a different column for each of the wanted, in their order, and gives its values. A column
  * without a unit is in ours, except that a length must have one. */

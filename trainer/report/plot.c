@@ -221,7 +221,7 @@ static void write_script(FILE *script, const Panel *panels, size_t count, size_t
                 "samplen 2\n",
                 longest > 0 ? 9 + (longest < 40 ? longest : 40) : 4);
     else
-        fputs("set key below Left reverse samplen 1.5 font ',11'\n", script);
+        fputs("set key below Left reverse samplen 1.5 height 1 font ',11'\n", script);
     fprintf(script, "set multiplot layout %zu,%zu\n", rows, columns);
     for (size_t k = 0; k < count; k++)
         write_panel(script, &panels[k]);

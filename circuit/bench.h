@@ -1,0 +1,37 @@
+/* A loaded design, whose own transient can be run again and again under different pulses. */
+#ifndef PHOTODMD_BENCH_H
+#define PHOTODMD_BENCH_H
+
+#include "circuit/criterion.h"
+#include "circuit/load.h"
+
+typedef struct {
+    const char *source; /* the voltage source on the dose node */
+    size_t count;
+    const char *const *watches; /* such as v(out), v(a,b), i(vdd) or @m1[id] */
+} Probes;
+
+/* The caller sets session.timeout, and zeroes the rest. */
+typedef struct {
+    Session session;
+    Pool pool;
+    Probes probes;
+    const char *source;    /* as ngspice calls it */
+    const char *transient; /* the command */
+    double first_time, last_time;
+
+    /* The lowest limits of low injection among its cards, as in Model; INFINITY if none is known.
+     */
+    double max_dose_rate, max_dose;
+} Bench;
+
+/* Forks, as session_open does. The caller closes the bench, even after a failure. */
+bool bench_open(Bench *bench, const Design *design, Probes probes, Error *error);
+void bench_close(Bench *bench);
+
+/* Runs with the source following `pulse` times `rate` in rad(Si)/s, and gives a waveform a watch.
+ * If ngspice gives up before the end, `converged` is false and `error` has its words. */
+bool bench_run(Pool *pool, Bench *bench, const Curve *pulse, double rate, Curve *waveforms,
+               bool *converged, Error *error);
+
+#endif

@@ -1,0 +1,31 @@
+/* What it means for a circuit to fail. Waveforms are of the watched vectors, against time. */
+#ifndef PHOTODMD_CRITERION_H
+#define PHOTODMD_CRITERION_H
+
+#include "trainer/base/curve.h"
+
+enum { MOST_WATCHES = 64 };
+
+/* The circuit fails if any limit is passed. A limit of NAN does not apply. */
+typedef struct {
+    double deviation; /* from the unirradiated run */
+    double above, below;
+    bool only_final; /* judge the end of the run alone, instead of all times from `start` */
+    double start;
+} Criterion;
+
+typedef struct {
+    bool fails;
+    size_t culprit; /* the watch that came nearest to a limit, or furthest past it */
+    double reach;   /* the largest excursion at any time, where 1 reaches a limit */
+    bool unsettled; /* the culprit is still on its way at the end of the run */
+} Judgement;
+
+Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, const Curve *dark,
+                          size_t count);
+
+/* How long after `pulse_end` the waveform is back within a tenth of its largest deviation, for
+ * good. INFINITY if it is not by the end of the run. */
+double recovery_time(const Curve *waveform, const Curve *dark, double pulse_end);
+
+#endif

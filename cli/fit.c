@@ -1,0 +1,102 @@
+#include "cli/shared.h"
+#include "trainer/format/device_edit.h"
+#include "trainer/format/trace.h"
+#include "trainer/report/calibration.h"
+
+/* With a load, the trace is the voltage across it. */
+static bool read_current(Call *call, const char *path, double load, Curve *current, Error *error) {
+    Wanted time = WANT_TIME;
+    Wanted value = load > 0
+                       ? (Wanted){VOLTAGE, "voltage", .advice = "leave out --load for a current"}
+                       : (Wanted){CURRENT, "current total",
+                                  .advice = "give --load for a voltage, such as --load 50ohm"};
+    time.choice = call_option(call, "time-column");
+    value.choice = call_option(call, "measured-column");
+    value.option = "--measured-column";
+    if (!trace_read(&call->pool, path, time, value, current, error))
+        return false;
+    for (size_t i = 0; load > 0 && i < current->count; i++)
+        current->y[i] /= load;
+    return true;
+}
+
+static bool read_shots(Call *call, Fit *fit, Error *error) {
+    const char **pulses = NULL;
+    const char **measured = NULL;
+    size_t pulse_count = 0;
+    double load = 0;
+    if (!call_list(call, "pulse", false, &pulses, &pulse_count, error) ||
+        !call_list(call, "measured", false, &measured, &fit->shot_count, error) ||
+        !call_positive(call, "load", RESISTANCE, &load, error))
+        return false;
+    if (pulse_count != fit->shot_count)
+        return fail_usage(call, error, "give one --pulse for each --measured");
+    fit->shots = pool_array(&call->pool, fit->shot_count, sizeof(Shot));
+    if (!pool_ok(&call->pool, error))
+        return false;
+    for (size_t s = 0; s < fit->shot_count; s++) {
+        fit->shots[s].name = measured[s];
+        if (!call_dose_rate(call, pulses[s], "pulse-column", false, &fit->shots[s].dose, error) ||
+            !read_current(call, measured[s], load, &fit->shots[s].current, error))
+            return false;
+    }
+    return true;
+}
+
+static bool read_unknowns(Call *call, Fit *fit, Error *error) {
+    const char **names = NULL;
+    size_t count = 0;
+    if (!call_list(call, "free", true, &names, &count, error))
+        return false;
+    for (size_t k = 0; k < count; k++) {
+        if (!fit_free(fit, names[k], error)) {
+            call->failure = STATUS_USAGE;
+            return fail_within(error, "--free: ");
+        }
+    }
+    return true;
+}
+
+static bool run(Call *call, Error *error) {
+    DeviceFile file;
+    FILE *output = NULL;
+    FILE *plot = NULL;
+    if (!call_device(call, &file, error))
+        return false;
+    Fit fit = {.device = file.device};
+    if (!call_number(call, "bias", VOLTAGE, &fit.bias, error) || !read_shots(call, &fit, error) ||
+        !read_unknowns(call, &fit, error) || !call_output(call, "output", &output, error) ||
+        !call_output(call, "plot", &plot, error))
+        return false;
+
+    terminal_progress("fitting", 0);
+    if (!fit_solve(&call->pool, &fit, error) || !calibration_summary(call->summary, &fit, error))
+        return false;
+    device_edit_write(output, &file, &fit.device, call_option(call, "output"));
+    return !plot || calibration_plot(plot, &fit, error);
+}
+
+const Command FIT_COMMAND = {
+    .name = "fit",
+    .operand = "DEVICE.ini",
+    .summary = "Calibrate a device file to measured shots",
+    .example = "photodmd fit my_diode.ini --pulse dose.csv --measured current.csv \\\n"
+               "      --free n_region.lifetime,device.area -o fitted.ini",
+    .options =
+        (const Option[]){
+            {"pulse", "DOSE.csv", "the dose rate of a shot; repeat it for more shots",
+             REQUIRED | REPEATS | INPUT_FILE},
+            {"measured", "CURRENT.csv", "the current of that shot",
+             REQUIRED | REPEATS | INPUT_FILE},
+            {"free", "KEYS", "what to fit: section.key, delay or offset", REQUIRED | REPEATS},
+            {"output", "FITTED.ini", "the device file to write", REQUIRED},
+            {"load", "RESISTANCE", "the trace is the voltage across this, such as 50ohm", OPTIONAL},
+            {"bias", "VOLTAGE", "anode minus cathode in the shots (default: 0)", OPTIONAL},
+            {"plot", "FILE.svg", "draw data, fit and residual", OPTIONAL},
+            {"pulse-column", "COLUMN", "the column of dose rate, by name or number", OPTIONAL},
+            {"measured-column", "COLUMN", "the column of current", OPTIONAL},
+            TIME_COLUMN_OPTION,
+            {0},
+        },
+    .run = run,
+};

@@ -1,0 +1,96 @@
+#include "trainer/fit/pulse.h"
+#include "cli/shared.h"
+
+#include <ctype.h>
+#include <math.h>
+
+enum { MANY_POINTS = 2000 };
+
+typedef struct {
+    const char *source, *node;
+    double tolerance, peak, dose; /* a peak or dose of 0 leaves the trace as it is */
+    double start;                 /* NAN to keep the times of the trace, if none is negative */
+} Settings;
+
+static bool read_settings(Call *call, Settings *settings, Error *error) {
+    *settings = (Settings){"Vdose", "dose", 0.01, 0, 0, NAN};
+    if (!call_spice_name(call, "source", &settings->source, error) ||
+        !call_spice_name(call, "dose-node", &settings->node, error) ||
+        !call_positive(call, "tolerance", PURE_NUMBER, &settings->tolerance, error) ||
+        !call_positive(call, "peak", DOSE_RATE, &settings->peak, error) ||
+        !call_positive(call, "dose", DOSE, &settings->dose, error) ||
+        !call_number(call, "start", TIME, &settings->start, error))
+        return false;
+    if (settings->peak > 0 && settings->dose > 0)
+        return fail_usage(call, error, "give --peak or --dose, not both");
+    if (settings->tolerance >= 1 || settings->start < 0)
+        return fail_usage(
+            call, error,
+            "--tolerance must be below 1, as in 0.01 or 1%%, and --start cannot be negative");
+    return tolower(*settings->source) == 'v' ||
+           fail_usage(call, error, "--source must start with V");
+}
+
+static void write_source(FILE *stream, const Settings *settings, const Curve *pulse) {
+    fprintf(stream,
+            "* A measured pulse, written by photodmd pulse. 1 V is 1e9 rad(Si)/s.\n"
+            "* Peak %.4g rad(Si)/s, dose %.4g rad(Si), within %g of the peak of the trace.\n"
+            "%s %s 0 pwl(\n",
+            largest_magnitude(pulse->y, pulse->count), curve_integral(pulse), settings->tolerance,
+            settings->source, settings->node);
+    for (size_t i = 0; i < pulse->count; i++)
+        fprintf(stream, "+ %.14g %.10g\n", pulse->x[i], pulse->y[i] / DOSE_RATE_PER_VOLT);
+    fputs("+ )\n", stream);
+}
+
+static bool run(Call *call, Error *error) {
+    Settings settings;
+    Curve trace;
+    Curve pulse;
+    FILE *output = NULL;
+    if (!read_settings(call, &settings, error) ||
+        !call_dose_rate(call, call->operand, "column", settings.peak > 0 || settings.dose > 0,
+                        &trace, error) ||
+        !call_output(call, "output", &output, error))
+        return false;
+    if (!pulse_thin(&call->pool, &trace, settings.tolerance, &pulse, error))
+        return fail_within(error, "%s: ", call->operand);
+
+    double gain = settings.dose > 0 ? settings.dose / curve_integral(&pulse) : 1;
+    gain = settings.peak > 0 ? settings.peak / largest_magnitude(pulse.y, pulse.count) : gain;
+    pulse_transform(&pulse, isnan(settings.start) ? fmax(0, pulse.x[0]) : settings.start, 1, gain);
+    write_source(output, &settings, &pulse);
+
+    fprintf(call->summary,
+            "%zu points from %zu: peak %.4g rad(Si)/s, dose %.4g rad(Si), width %s\n", pulse.count,
+            trace.count, largest_magnitude(pulse.y, pulse.count), curve_integral(&pulse),
+            quantity_label(pulse_width(&pulse), "s").text);
+    if (pulse.x[0] != trace.x[0])
+        fprintf(call->summary, "The trace's time 0 is at %s in the source.\n",
+                quantity_label(pulse.x[0] - trace.x[0], "s").text);
+    if (pulse.count > MANY_POINTS)
+        terminal_warn("so many points will slow ngspice down; raise --tolerance above the noise of "
+                      "the trace");
+    return true;
+}
+
+const Command PULSE_COMMAND = {
+    .name = "pulse",
+    .operand = "SHOT.csv",
+    .summary = "Turn a measured dose-rate trace into a source for the dose pin",
+    .example = "photodmd pulse shot.csv --peak 1e9 -o dose.inc",
+    .options =
+        (const Option[]){
+            {"output", "FILE", "the include to write", REQUIRED},
+            {"tolerance", "FRACTION", "the largest error, over the peak (default: 0.01)", OPTIONAL},
+            {"peak", "RATE", "scale to this peak, in rad(Si)/s", OPTIONAL},
+            {"dose", "DOSE", "or to this total dose, in rad(Si)", OPTIONAL},
+            {"start", "TIME", "move the first sample to this time", OPTIONAL},
+            {"source", "NAME", "the name of the source (default: Vdose)", OPTIONAL},
+            {"dose-node", "NODE", "the node that it drives (default: dose)", OPTIONAL},
+            COLUMN_OPTION,
+            TIME_COLUMN_OPTION,
+            {0},
+        },
+    .run = run,
+};

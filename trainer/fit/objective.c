@@ -1,0 +1,186 @@
+#include "trainer/fit/objective.h"
+
+#include "plugin/depletion.h"
+#include "trainer/physics/exact.h"
+#include "trainer/physics/response.h"
+
+#include <math.h>
+#include <string.h>
+
+static const double DIFFERENCE = 1e-4; /* in x, far above the error of the closed form */
+
+static void apply(Fit *fit, const double *x) {
+    for (size_t k = 0; k < fit->unknown_count; k++) {
+        Unknown *unknown = &fit->unknowns[k];
+        unknown->value = unknown->scale > 0 ? unknown->start + unknown->scale * x[k]
+                                            : unknown->start * exp(x[k]);
+        if (unknown->kind == OF_DEVICE) {
+            unknown->value = fmax(unknown->key->least, fmin(unknown->key->most, unknown->value));
+            device_key_set(unknown->key, &fit->device, unknown->value);
+        } else {
+            Shot *shot = &fit->shots[unknown->shot];
+            *(unknown->kind == OF_DELAY ? &shot->delay : &shot->offset) = unknown->value;
+        }
+    }
+}
+
+/* The device at the bias of the measurement, for a dose rate in rad/s. */
+static bool transfer_of(Pool *pool, const Fit *fit, Transfer *transfer, Error *error) {
+    Device device = fit->device;
+    double shortest = INFINITY;
+    double depth = 0;
+    for (size_t s = 0; s < fit->shot_count; s++) {
+        const Curve *dose = &fit->shots[s].dose;
+        shortest = fmin(shortest, (dose->x[dose->count - 1] - dose->x[0]) / (double)dose->count);
+    }
+    for (Side side = 0; side < SIDES; side++) /* a wild step must not take for ever */
+        if (region_exists(&device.regions[side]) &&
+            region_peclet(&device.regions[side]) > PECLET_LIMIT)
+            device.regions[side].field *= PECLET_LIMIT / region_peclet(&device.regions[side]);
+    if (!exact_device(pool, &device, 10 * shortest, transfer, error) ||
+        !device_prompt_depth(&device, &depth, error))
+        return false;
+    if (device.built_in_voltage > 0)
+        transfer->direct +=
+            device_current_per_depth(&device) * depth *
+            (depletion_at(fit->bias, device.built_in_voltage, device.grading).ratio - 1);
+    transfer_scale(transfer, 1 / DOSE_RATE_PER_VOLT);
+    return true;
+}
+
+static bool predict(const Objective *objective) {
+    SCRATCH_POOL scratch = {0};
+    const Fit *fit = objective->fit;
+    Transfer transfer;
+    if (!transfer_of(&scratch, fit, &transfer, objective->error))
+        return false;
+    for (Shot *shot = fit->shots; shot < fit->shots + fit->shot_count; shot++) {
+        Curve model = {shot->current.count,
+                       pool_array(&scratch, shot->current.count, sizeof(double)), shot->fitted.y};
+        if (!pool_ok(&scratch, objective->error))
+            return false;
+        for (size_t i = 0; i < model.count; i++)
+            model.x[i] = shot->current.x[i] - shot->delay;
+        if (!response_to_curve(&transfer, &shot->dose, &model, objective->error))
+            return false;
+        for (size_t i = 0; i < model.count; i++)
+            model.y[i] += shot->offset;
+    }
+    return true;
+}
+
+bool objective_residuals(const Objective *objective, const double *x, double *residuals) {
+    const Fit *fit = objective->fit;
+    apply(objective->fit, x);
+    if (!predict(objective))
+        return false;
+    for (size_t s = 0; s < fit->shot_count; s++) {
+        Shot *shot = &fit->shots[s];
+        const size_t count = shot->current.count;
+        for (size_t i = 0; i < count; i++)
+            residuals[i] = objective->weights[s] * (shot->fitted.y[i] - shot->current.y[i]);
+        shot->residual =
+            vector_norm(residuals, count) / objective->weights[s] / sqrt((double)count);
+        residuals += count;
+    }
+    return true;
+}
+
+bool objective_jacobian(const Objective *objective, const double *x, const double *residuals,
+                        Matrix jacobian) {
+    const double *base = residuals ? residuals : objective->work;
+    double moved[MOST_UNKNOWNS];
+    memcpy(moved, x, jacobian.columns * sizeof *x);
+    for (size_t k = 0; k < jacobian.columns; k++) {
+        double *column = matrix_at(jacobian, 0, k);
+        moved[k] = x[k] - DIFFERENCE;
+        if (!residuals && !objective_residuals(objective, moved, objective->work))
+            return false;
+        moved[k] = x[k] + DIFFERENCE;
+        if (!objective_residuals(objective, moved, column))
+            return false;
+        moved[k] = x[k];
+        for (size_t i = 0; i < jacobian.rows; i++)
+            column[i] = (column[i] - base[i]) / (residuals ? DIFFERENCE : 2 * DIFFERENCE);
+    }
+    return true;
+}
+
+static bool has_offsets(const Fit *fit) {
+    for (size_t k = 0; k < fit->unknown_count; k++)
+        if (fit->unknowns[k].kind == OF_OFFSET)
+            return true;
+    return false;
+}
+
+/* One unit of x changes the current by about its own size. The fitted curves are those of the
+ * device file, with no delay and no offset. */
+static void start_unknown(const Fit *fit, Unknown *unknown) {
+    const Shot *shot = &fit->shots[unknown->shot];
+    const double baseline = has_offsets(fit) ? trace_baseline(&shot->current) : 0;
+    if (unknown->kind == OF_OFFSET) {
+        unknown->start = baseline;
+        unknown->scale = largest_magnitude(shot->current.y, shot->current.count);
+    } else if (unknown->kind == OF_DELAY) {
+        const double rise = trace_half_rise(&shot->dose, 0);
+        unknown->start = trace_half_rise(&shot->current, baseline) -
+                         fmax(rise, trace_half_rise(&shot->fitted, 0));
+        unknown->scale =
+            curve_integral(&shot->dose) / largest_magnitude(shot->dose.y, shot->dose.count);
+        unknown->scale =
+            fmax(unknown->scale,
+                 (shot->dose.x[shot->dose.count - 1] - shot->dose.x[0]) / (double)shot->dose.count);
+    } else {
+        unknown->start = device_key_get(unknown->key, &fit->device);
+    }
+    if (unknown->kind == OF_DEVICE && unknown->key->dimension == FIELD) {
+        const Region *region = &fit->device.regions[unknown->key->section - IN_N_REGION];
+        const double depth = fmin(region->length, sqrt(region->diffusivity * region->lifetime));
+        unknown->scale =
+            fmax(fabs(unknown->start), 4 * region->diffusivity / fmax(region->mobility, 1) / depth);
+    }
+}
+
+/* A plain factor, area or generation, starts where the model has the size of the data. */
+static void start_size(Fit *fit) {
+    double data = 0;
+    double model = 0;
+    for (const Shot *shot = fit->shots; shot < fit->shots + fit->shot_count; shot++) {
+        const double baseline = has_offsets(fit) ? trace_baseline(&shot->current) : 0;
+        for (size_t i = 0; i < shot->current.count; i++) {
+            data += pow(shot->current.y[i] - baseline, 2);
+            model += pow(shot->fitted.y[i], 2);
+        }
+    }
+    for (Unknown *unknown = fit->unknowns; unknown < fit->unknowns + fit->unknown_count;
+         unknown++) {
+        if (unknown->kind == OF_DEVICE && data > 0 && model > 0 &&
+            (unknown->key->dimension == AREA || unknown->key->dimension == PAIRS_PER_DOSE)) {
+            unknown->start = fmax(unknown->key->least,
+                                  fmin(unknown->key->most, unknown->start * sqrt(data / model)));
+            return;
+        }
+    }
+}
+
+bool objective_start(Pool *pool, Fit *fit, Objective *objective, Error *error) {
+    *objective =
+        (Objective){fit, 0, pool_array(pool, fit->shot_count, sizeof(double)), NULL, error};
+    for (size_t s = 0; s < fit->shot_count && !pool->failed; s++) {
+        Shot *shot = &fit->shots[s];
+        const size_t count = shot->current.count;
+        if (largest_magnitude(shot->current.y, count) == 0)
+            return fail(error, "%s: the current is 0 throughout", shot->name);
+        shot_prepare(shot, has_offsets(fit));
+        shot->fitted = (Curve){count, shot->current.x, pool_array(pool, count, sizeof(double))};
+        objective->weights[s] = 1 / largest_magnitude(shot->current.y, count);
+        objective->count += count;
+    }
+    objective->work = pool_array(pool, objective->count, sizeof(double));
+    if (!pool_ok(pool, error) || !predict(objective))
+        return false;
+    for (size_t k = 0; k < fit->unknown_count; k++)
+        start_unknown(fit, &fit->unknowns[k]);
+    start_size(fit);
+    return true;
+}

@@ -1,0 +1,26 @@
+/* The residuals of a fit, as a function of its scaled unknowns x. */
+#ifndef PHOTODMD_OBJECTIVE_H
+#define PHOTODMD_OBJECTIVE_H
+
+#include "trainer/base/matrix.h"
+#include "trainer/fit/fit.h"
+
+typedef struct {
+    Fit *fit;
+    size_t count;    /* of residuals: every sample of every shot */
+    double *weights; /* by shot */
+    double *work;    /* room for the residuals */
+    Error *error;
+} Objective;
+
+/* Allocates, and starts each unknown from what the shots show at a glance, at x = 0. */
+bool objective_start(Pool *pool, Fit *fit, Objective *objective, Error *error);
+
+/* Sets the fit's values, device and fitted curves from x, within what is physical. */
+bool objective_residuals(const Objective *objective, const double *x, double *residuals);
+
+/* By finite differences: forward from the given residuals, or central if those are NULL. */
+bool objective_jacobian(const Objective *objective, const double *x, const double *residuals,
+                        Matrix jacobian);
+
+#endif

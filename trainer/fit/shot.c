@@ -1,0 +1,68 @@
+#include "trainer/fit/shot.h"
+
+#include <math.h>
+
+/* Steps of one length need their exponentials only once. */
+static void even_out(Curve *trace) {
+    const double first = trace->x[0];
+    const double step = (trace->x[trace->count - 1] - first) / (double)(trace->count - 1);
+    for (size_t i = 0; i < trace->count; i++)
+        if (fabs(trace->x[i] - first - step * (double)i) > 0.1 * step)
+            return;
+    for (size_t i = 0; trace->count > 1000 && i < trace->count; i++)
+        trace->x[i] = first + step * (double)i;
+}
+
+double trace_baseline(const Curve *trace) {
+    const size_t count = 1 + trace->count / 200;
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += trace->y[i];
+    return sum / (double)count;
+}
+
+void shot_prepare(Shot *shot, bool has_offset) {
+    Curve *current = &shot->current;
+    const double baseline = has_offset ? trace_baseline(current) : 0;
+    double balance = 0;
+    for (size_t i = 0; i < current->count; i++)
+        balance += pow(current->y[i] - baseline, 3);
+    shot->inverted = balance < 0;
+    for (size_t i = 0; shot->inverted && i < current->count; i++)
+        current->y[i] = -current->y[i];
+    even_out(&shot->dose);
+    even_out(current);
+}
+
+double trace_half_rise(const Curve *trace, double baseline) {
+    double peak = baseline;
+    for (size_t i = 0; i < trace->count; i++)
+        peak = fmax(peak, trace->y[i]);
+    size_t i = 0;
+    while (trace->y[i] < (peak + baseline) / 2 && i + 1 < trace->count)
+        i++;
+    return trace->x[i];
+}
+
+/* The mean size of y[i-1] - 2 y[i] + y[i+1] is sqrt(12 / pi) standard deviations. */
+double trace_noise(const Curve *trace) {
+    double sum = 0;
+    for (size_t i = 2; i < trace->count; i++)
+        sum += fabs(trace->y[i] - 2 * trace->y[i - 1] + trace->y[i - 2]);
+    return sum / (double)trace->count / sqrt(12 / M_PI);
+}
+
+bool trace_is_clipped(const Curve *trace) {
+    const size_t long_run = 8;
+    const double extreme = largest_magnitude(trace->y, trace->count);
+    size_t run = 0;
+    size_t longest = 0;
+    size_t turns = 0;
+    for (size_t i = 0; i < trace->count; i++) {
+        run = fabs(trace->y[i]) == extreme ? run + 1 : 0;
+        longest = run > longest ? run : longest;
+        turns +=
+            i >= 2 && (trace->y[i] - trace->y[i - 1]) * (trace->y[i - 1] - trace->y[i - 2]) < 0;
+    }
+    return longest >= long_run && 3 * turns > trace->count - longest && turns > long_run;
+}
