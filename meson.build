@@ -50,4 +50,5 @@ configure_file(output: 'config.h', configuration: config)
 
 photodmd = executable('photodmd', cli_sources, dependencies: circuit, install: true)
 
+subdir('install')
 subdir('tests')

@@ -2,6 +2,7 @@
 
 #include "circuit/listing.h"
 #include "plugin/card.h"
+#include "trainer/format/text.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -81,8 +82,10 @@ static bool choose_vectors(Bench *bench, Error *error) {
               session_command(session, error, "unset autostop") &&
               session_command(session, error, "save i(%s)", bench->source);
     for (size_t k = 0; ok && k < bench->probes.count; k++) {
-        const char *watch = bench->probes.watches[k];
-        ok = session_command(session, error, "save %s", is_plain(watch) ? watch : "all");
+        char *watch = pool_format(&bench->pool, "%s", bench->probes.watches[k]);
+        ok =
+            pool_ok(&bench->pool, error) &&
+            session_command(session, error, "save %s", is_plain(watch) ? text_lower(watch) : "all");
     }
     return ok;
 }

@@ -110,38 +110,43 @@ void findings_csv(FILE *stream, const Study *study) {
     }
 }
 
-/* The part of a waveform around the pulse and the recovery from it. */
-static Curve around_pulse(Pool *pool, const Study *study, const Search *search,
-                          const Curve *waveform) {
-    const double length = search->pulse.x[search->pulse.count - 1];
-    const double span = 3 * length + (isinf(search->recovery) ? 0 : 2 * search->recovery);
-    const double from = fmax(waveform->x[0], study->criterion.start - span / 10);
-    const double to = isinf(search->recovery) && search->judgement.unsettled
-                          ? study->last_time
-                          : fmin(study->last_time, study->criterion.start + span +
-                                                       20 * (waveform->x[waveform->count - 1] -
-                                                             waveform->x[waveform->count - 2]));
-    const size_t first = curve_after(waveform, from);
-    Curve part = curve_new(pool, curve_after(waveform, to) - first + 2);
+static Curve between(Pool *pool, const Curve *waveform, const double window[2]) {
+    const size_t first = curve_after(waveform, window[0]);
+    Curve part = curve_new(pool, curve_after(waveform, window[1]) - first + 2);
     for (size_t i = 0; i < part.count && !pool->failed; i++) {
-        part.x[i] = i == 0 ? from : i + 1 == part.count ? to : waveform->x[first + i - 1];
+        part.x[i] = i == 0                ? window[0]
+                    : i + 1 == part.count ? window[1]
+                                          : waveform->x[first + i - 1];
         part.y[i] = curve_at(waveform, part.x[i]);
     }
     return part;
 }
 
+/* The pulse and the recovery from it, or all of the run if there is no recovery. */
+static void choose_window(const Study *study, const Search *search, double window[2]) {
+    const double start = study->criterion.start;
+    const double length = search->pulse.x[search->pulse.count - 1];
+    const double recovery = search->below.count > 0
+                                ? recovery_time(&search->below, &search->dark, start + length)
+                                : INFINITY;
+    window[1] = fmin(study->last_time, start + 2 * (length + recovery));
+    window[0] = fmax(search->dark.x[0], start - (window[1] - start) / 10);
+}
+
 static void draw_waveforms(Pool *pool, const Study *study, const Search *search, Panel *panel) {
     const char *watch = study->probes.watches[search->judgement.culprit];
+    double window[2];
+    choose_window(study, search, window);
     *panel = (Panel){pool_format(pool, "%s pulse", quantity_label(search->width, "s").text),
                      {"time", "s"},
                      {watch, vector_unit(watch)}};
-    panel_add(panel, "no dose", around_pulse(pool, study, search, &search->dark), REFERENCE);
+    panel_add(panel, "no dose", between(pool, &search->dark, window), REFERENCE);
     if (search->below.count > 0)
-        panel_add(panel, pool_format(pool, "%s passes", rate_label(search->passes).text),
-                  around_pulse(pool, study, search, &search->below), SOLID);
+        panel_add(panel, pool_format(pool, "%s rad/s passes", rate_label(search->passes).text),
+                  between(pool, &search->below, window), SOLID);
     if (search->above.count > 0)
-        panel_add(panel, pool_format(pool, "%s fails", rate_label(search->fails).text),
-                  around_pulse(pool, study, search, &search->above), DASHED);
+        panel_add(panel, pool_format(pool, "%s rad/s fails", rate_label(search->fails).text),
+                  between(pool, &search->above, window), DASHED);
 }
 
 bool findings_plot(FILE *stream, const Study *study, Error *error) {

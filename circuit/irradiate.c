@@ -74,11 +74,11 @@ static bool write_card(Job *job, FILE *include, MapDevice *device, Error *error)
 static double site_area(const Job *job, const Element *element, const Site *site,
                         const Device *device, bool *defaulted) {
     const Tally *tally = &job->tallies[element->family];
-    if (!site->area)
+    if (!site->areas)
         return site->share * device->area * element_area_factor(element);
     const double scale =
         job->inventory->families[element->family].is_osdi ? 1 : job->inventory->scale;
-    const double given = statement_value(element->statement, site->area, 0);
+    const double given = site_given_area(site, element->statement);
     *defaulted = given == 0;
     return *defaulted ? tally->rule->default_area : given * scale * scale * CM2_PER_M2;
 }
@@ -156,8 +156,9 @@ static void explain_family(FILE *summary, const Family *family, const Tally *tal
             fprintf(summary, "  %s: its %s junction is unmapped\n", family->name,
                     JUNCTION_NAMES[site->key]);
     list_cases(summary, family, &tally->without_area,
-               tally->kind->sites->area ? "junctions of zero area (give AD and AS, or default_area)"
-                                        : "junctions of zero area");
+               tally->kind->sites->areas
+                   ? "junctions of zero area (give AD and AS, or default_area)"
+                   : "junctions of zero area");
     list_cases(summary, family, &tally->without_pins, "elements with too few pins for their kind");
     if (tally->shorted > 0)
         fprintf(summary, "  %s: left out %zu junctions with both ends on one node\n", family->name,

@@ -2,8 +2,7 @@
 #ifndef PHOTODMD_KINDS_H
 #define PHOTODMD_KINDS_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "circuit/listing.h"
 
 /* The keys of a map that name a junction. */
 typedef enum {
@@ -24,9 +23,9 @@ typedef struct {
     JunctionKey key;
     const char *name; /* of the N line */
     size_t anode, cathode;
-    double share;        /* of the area */
-    const char *area;    /* the parameter that gives the area in m2; NULL if `area` is a factor */
-    const char *example; /* a device file of the library that suits it */
+    double share;             /* of the area */
+    const char *const *areas; /* parameters that give the area in m2; NULL if `area` is a factor */
+    const char *example;      /* a device file of the library that suits it */
 } Site;
 
 enum { MOST_SITES = 3 };
@@ -40,6 +39,9 @@ typedef struct {
 
 enum { KIND_COUNT = 9 };
 extern const Kind KINDS[KIND_COUNT];
+
+/* The area in m2 that an element gives for the site, before any scale, or 0. */
+double site_given_area(const Site *site, const Statement *element);
 
 /* NULL if there is none of that name. */
 const Kind *kind_find(const char *name);

@@ -34,23 +34,26 @@ static void split_words(Pool *pool, char *text, Statement *statement) {
 }
 
 /* Lines are "12 : text", or "---> name = value". */
-static void take_line(void *context, const char *line, bool warning) {
-    Reader *reader = context;
-    Listing *listing = reader->listing;
+void listing_add_line(Pool *pool, Listing *listing, const char *line) {
     char *end = NULL;
     Statement statement = {.number = strtoul(line, &end, 10)};
     end += strspn(end, " ");
     const char *mark = statement.number > 0 ? ": " : "---> ";
-    if (warning || reader->pool->failed || strncmp(end, mark, strlen(mark)) != 0)
+    if (pool->failed || strncmp(end, mark, strlen(mark)) != 0)
         return;
-    char *text = pool_format(reader->pool, "%s", end + strlen(mark));
-    listing->statements =
-        pool_grow(reader->pool, listing->statements, listing->count, sizeof statement);
-    if (reader->pool->failed)
+    char *text = pool_format(pool, "%s", end + strlen(mark));
+    listing->statements = pool_grow(pool, listing->statements, listing->count, sizeof statement);
+    if (pool->failed)
         return;
-    split_words(reader->pool, text, &statement);
+    split_words(pool, text, &statement);
     if (statement.count > 0)
         listing->statements[listing->count++] = statement;
+}
+
+static void take_line(void *context, const char *line, bool warning) {
+    const Reader *reader = context;
+    if (!warning)
+        listing_add_line(reader->pool, reader->listing, line);
 }
 
 bool listing_read(Pool *pool, Session *session, const char *kind, Listing *listing, Error *error) {

@@ -21,6 +21,9 @@ typedef struct {
  * for the parameters of subcircuit instances, as single words such as "x1.m=2". */
 bool listing_read(Pool *pool, Session *session, const char *kind, Listing *listing, Error *error);
 
+/* Adds one line that ngspice printed, if it is part of a listing. The caller checks the pool. */
+void listing_add_line(Pool *pool, Listing *listing, const char *line);
+
 /* Reads a number with the suffixes of SPICE. NAN if the word is none. */
 double spice_number(const char *word);
 

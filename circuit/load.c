@@ -99,13 +99,18 @@ static void note_command(void *context, const char *line, bool warning) {
  * that, so while the netlist is read, every command but osdi is an alias for a mere label. A
  * backslash gets past the aliases. */
 static bool silence_commands(Session *session, Error *error) {
+    static const char *const UNLISTED[] = {"cutout",  "dowhile", "else",   "end",       "fopen",
+                                           "foreach", "goto",    "if",     "linearize", "mdump",
+                                           "mrdump",  "optran",  "repeat", "while",     "wrnodev"};
     SCRATCH_POOL scratch = {0};
     Commands commands = {.pool = &scratch};
     bool ok = session_ask(session, note_command, &commands, "help all", error) &&
               pool_ok(&scratch, error) && session_command(session, error, "set controlswait");
-    for (size_t k = 0; ok && k < commands.count; k++)
-        if (strcmp(commands.names[k], "osdi") != 0 && strcmp(commands.names[k], "label") != 0)
-            ok = session_command(session, error, "'\\alias' %s label skipped", commands.names[k]);
+    for (size_t k = 0; ok && k < commands.count + COUNT_OF(UNLISTED); k++) {
+        const char *name = k < commands.count ? commands.names[k] : UNLISTED[k - commands.count];
+        if (strcmp(name, "osdi") != 0 && strcmp(name, "label") != 0)
+            ok = session_command(session, error, "'\\alias' %s label skipped", name);
+    }
     return ok;
 }
 

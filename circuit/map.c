@@ -136,8 +136,8 @@ bool map_rule_for(Map *map, const Family *family, Rule **rule, Error *error) {
 static bool lacks_areas(const Inventory *inventory, size_t family, const Kind *kind) {
     for (size_t i = 0; i < inventory->element_count; i++)
         for (size_t k = 0; inventory->elements[i].family == family && k < kind->count; k++)
-            if (kind->sites[k].area &&
-                statement_value(inventory->elements[i].statement, kind->sites[k].area, 0) == 0)
+            if (kind->sites[k].areas &&
+                site_given_area(&kind->sites[k], inventory->elements[i].statement) == 0)
                 return true;
     return false;
 }

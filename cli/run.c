@@ -17,10 +17,13 @@ static bool simulate(Call *call, Session *session, Error *error) {
     Design design = {.netlist = call->operand, .run_controls = true};
     if (!plugin_locate(&call->pool, &design.plugin, error) || !load_design(session, &design, error))
         return false;
-    if (session->analyses == 0 && !session->ended && !session_command(session, error, "run"))
-        return fail_within(error, "%s: ", call->operand);
-    if (session->analyses == 0)
+    const bool ran =
+        session->analyses > 0 || session->ended || session_command(session, error, "run");
+    if (session->analyses == 0 &&
+        (ran || strstr(error->message, ":\n  run simulation not started")))
         return fail(error, "%s: has no analysis; add one, such as \".tran 1n 1u\"", call->operand);
+    if (!ran)
+        return fail_within(error, "%s: ", call->operand);
     return session->result.points > 0 ||
            fail(error, "%s: no %s analysis gave any results", call->operand,
                 session->analysis ? session->analysis : "single");

@@ -20,3 +20,6 @@ plugin = shared_module(
   install: true,
   install_dir: plugin_dir,
 )
+
+loader = files('photodmd.inc.in')
+configure_file(input: loader, output: 'photodmd.inc', configuration: {'PLUGIN': plugin.full_path()})

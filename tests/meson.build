@@ -1,3 +1,15 @@
+if get_option('fuzz')
+  foreach name : ['device_file', 'table', 'words']
+    executable(
+      'fuzz_' + name,
+      'fuzz' / name + '.c',
+      dependencies: circuit,
+      link_args: '-fsanitize=fuzzer',
+    )
+  endforeach
+  subdir_done()
+endif
+
 check = dependency('check', required: get_option('tests'))
 if not check.found()
   subdir_done()
@@ -12,6 +24,7 @@ support = declare_dependency(
     'support',
     'support/devices.c',
     'support/harness.c',
+    'support/shots.c',
     'support/spice.c',
     junction_sources,
     c_args: places,
@@ -21,9 +34,32 @@ support = declare_dependency(
   dependencies: [check, trainer],
 )
 
+transistor = shared_module(
+  'transistor',
+  'support/transistor.c',
+  name_prefix: '',
+  name_suffix: 'osdi',
+  include_directories: root,
+  override_options: ['b_sanitize=none'],
+  build_by_default: false,
+)
+
 suites = {
-  'unit': ['device_file', 'dmd', 'exact', 'fem', 'junction', 'recurrence'],
+  'unit': ['device_file', 'dmd', 'exact', 'fem', 'junction', 'plot', 'recurrence', 'table'],
   'circuit': ['accuracy', 'analyses', 'cards', 'netlists', 'steps', 'subcircuit'],
+  'command': [
+    'fit',
+    'irradiate',
+    'program',
+    'pulse',
+    'reproduce',
+    'run',
+    'simulate',
+    'threshold',
+    'train',
+  ],
+  'release': ['install', 'manual'],
+  'benchmark': ['circuit', 'scaling', 'training'],
 }
 
 foreach suite, names : suites
@@ -31,9 +67,15 @@ foreach suite, names : suites
     program = executable(
       suite + '_' + name,
       suite / name + '.c',
+      suite == 'benchmark' ? 'benchmark/measure.c' : [],
       dependencies: support,
       build_by_default: false,
     )
-    test(name, program, suite: suite, depends: [photodmd, plugin], timeout: 900)
+    settings = {'suite': suite, 'depends': [photodmd, plugin, transistor], 'timeout': 900}
+    if suite == 'benchmark'
+      benchmark(name, program, kwargs: settings)
+    else
+      test(name, program, kwargs: settings)
+    endif
   endforeach
 endforeach

@@ -47,7 +47,7 @@ START_TEST(ac_holds_to_100_megahertz) {
 }
 END_TEST
 
-/* ngspice 46 refuses a noise analysis with KLU, for any circuit. */
+/* With Sparse alone: ngspice 46 refuses a noise analysis with KLU, for any circuit. */
 START_TEST(noise_is_shot_noise) {
     Device device = train_diode();
     Curve density =

@@ -56,6 +56,12 @@ char *source(const char *path) {
     return fmt("%s/%s", SOURCE_DIR, path);
 }
 
+void copy_sources(const char *folder) {
+    succeeds(fmt("mkdir %s && tar -C \"$SOURCE\" --exclude=.git --exclude='./build*' "
+                 "--exclude-tag-all=build.ninja -c . | tar -x -C %s",
+                 folder, folder));
+}
+
 char *replaced(const char *text, const char *old, const char *new) {
     assert_contains(text, old);
     const char *at = strstr(text, old);

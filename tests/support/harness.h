@@ -37,6 +37,9 @@ bool file_exists(const char *path);
 /* The path of a file in the checkout. */
 char *source(const char *path);
 
+/* Copies the checkout, without its history and builds, into a new folder. */
+void copy_sources(const char *folder);
+
 /* `text` with its first `old` replaced. */
 char *replaced(const char *text, const char *old, const char *new);
 

@@ -32,7 +32,7 @@ static bool serves(const Scan *scan, int octaves, bool *accurate, Error *error) 
     double errors[MOST_WIDTHS];
     if (!pulses_new(&scratch, problem->shortest_pulse, 4, region.lifetime, &pulses, error) ||
         !exact_transfer(&scratch, &region, problem->profiles, AT_JUNCTION, problem->shortest_pulse,
-                        problem->tolerance / 100, &exact, error) ||
+                        fmax(problem->tolerance / 100, EXACT_ACCURACY), &exact, error) ||
         !reference_new(&scratch, &pulses, exact, &reference, error))
         return false;
     const size_t last = scan->trained->pulses->count - 1;

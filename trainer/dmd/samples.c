@@ -8,9 +8,13 @@
 static const double SAMPLES_PER_DECADE = 10;
 static const double SETTLED = 1e-7; /* the distance from the steady state that ends the run */
 
+/* A tighter tolerance gets no finer a mesh at first, since the order is then the usual limit. */
+static const double FINEST = 1e-5;
+
 bool problem_discretise(Pool *pool, const Problem *problem, Fem *fem, Matrix *loads, Error *error) {
     /* The error of the elements goes as resolution^2, and is about a tenth of the tolerance. */
-    double resolution = fmin(0.08, 1.6 * sqrt(problem->tolerance)) / problem->refinement;
+    double resolution =
+        fmin(0.08, 1.6 * sqrt(fmax(problem->tolerance, FINEST))) / problem->refinement;
     Mesh mesh;
     if (!mesh_graded(pool, problem->region, &problem->profiles[0], problem->shortest_pulse / 100,
                      resolution, &mesh, error) ||
@@ -25,7 +29,7 @@ bool problem_discretise(Pool *pool, const Problem *problem, Fem *fem, Matrix *lo
 }
 
 double problem_step_tolerance(const Problem *problem) {
-    return fmin(1e-5, problem->tolerance / 100);
+    return fmin(1e-5, fmax(problem->tolerance, FINEST) / 100);
 }
 
 /* Well below the shortest pulse, and below the fastest of recombination, diffusion and drift. */

@@ -120,12 +120,16 @@ static bool take_row(Pool *pool, const Cells *cells, size_t width, Heading *head
     return only_units;
 }
 
+static bool is_comment(const char *line) {
+    return *line && strchr("#%*!", *line);
+}
+
 /* A line that does not fit the columns is a title. But one that gives units cannot be ignored. */
 static bool check_title(const char *line, const Layout *layout, Cells *cells, Error *error) {
     if (!cells_split(cells, line, layout->separator, error))
         return false;
     bool has_units = heading_parse(line).status == UNIT_STATED && strpbrk(line, "([");
-    if (!has_units && !(layout->separator == ',' && cells->count >= 2 && !strchr("#%*!", *line) &&
+    if (!has_units && !(layout->separator == ',' && cells->count >= 2 && !is_comment(line) &&
                         !layout_looks_numeric(cells->cell[1])))
         return true;
     return fail(error,
@@ -134,29 +138,43 @@ static bool check_title(const char *line, const Layout *layout, Cells *cells, Er
                 layout->width);
 }
 
+static bool states_a_unit(const Cells *cells) {
+    for (size_t i = 0; i < cells->count; i++)
+        if (heading_parse(cells->cell[i]).status == UNIT_STATED)
+            return true;
+    return false;
+}
+
+/* Goes up from the data. The header is the nearest line that fits, with the line above it if it
+ * holds only units. Among comment lines, one with units wins over a nearer one without. */
 bool headings_read(Pool *pool, const Text *text, const Layout *layout, Cells *cells,
                    Heading *headings, size_t *line, Error *error) {
+    enum { ANY_HEADER, ITS_NAMES, ONE_WITH_UNITS } sought = ANY_HEADER;
     for (size_t i = 0; i < layout->width; i++)
         headings[i] = heading_parse("");
     *line = layout->first_line + 1;
 
-    size_t rows = 0;
-    for (size_t i = layout->first_line; i-- > 0 && rows < 2;) {
+    for (size_t i = layout->first_line; i-- > 0;) {
         const char *candidate = text->lines[i];
+        const bool comment = is_comment(candidate);
         bool fits = false;
         if (candidate[strspn(candidate, " \t,;\"-=#")] == '\0')
             continue;
         if (!split_header(candidate, layout, cells, &fits, error))
             return false;
-        if (!fits && rows == 0 && !check_title(candidate, layout, cells, error))
+        if (!fits && sought == ANY_HEADER && !check_title(candidate, layout, cells, error))
             return fail_within(error, "%s:%zu: ", text->path, i + 1);
-        if (!fits && strchr("#%*!", *candidate))
-            continue;
-        if (!fits)
+        const bool has_units = fits && states_a_unit(cells);
+        if (!fits || (sought == ONE_WITH_UNITS && !has_units)) {
+            if (comment)
+                continue;
             break;
-        *line = rows++ == 0 ? i + 1 : *line;
-        if (!take_row(pool, cells, layout->width, headings))
+        }
+        *line = sought == ITS_NAMES ? *line : i + 1;
+        const bool only_units = take_row(pool, cells, layout->width, headings);
+        if (sought != ANY_HEADER || !(only_units || (comment && !has_units)))
             break;
+        sought = only_units ? ITS_NAMES : ONE_WITH_UNITS;
     }
     return pool_ok(pool, error);
 }

@@ -72,9 +72,7 @@ static bool add_section(Parser *parser, const char *name) {
     file->sections = pool_grow(parser->pool, file->sections, file->count, sizeof *file->sections);
     if (!pool_ok(parser->pool, parser->error))
         return false;
-    copy = text_trim(copy);
-    for (char *c = copy; *c; c++)
-        *c = (char)tolower((unsigned char)*c);
+    copy = text_lower(text_trim(copy));
     for (size_t i = 0; i < file->count; i++)
         if (strcmp(file->sections[i].name, copy) == 0)
             return fail(parser->error, "[%s] is repeated from line %zu; keep one of the two", copy,

@@ -157,6 +157,12 @@ char *text_trim(char *text) {
     return text;
 }
 
+char *text_lower(char *text) {
+    for (char *c = text; *c; c++)
+        *c = (char)tolower((unsigned char)*c);
+    return text;
+}
+
 /* Levenshtein's distance, one row at a time. */
 size_t text_distance(const char *a, const char *b) {
     enum { LONGEST = 64 };

@@ -27,6 +27,9 @@ bool text_decode(Pool *pool, const char *path, const char *bytes, size_t size, T
 /* Cuts the white space off both ends, in place. */
 char *text_trim(char *text);
 
+/* Puts the ASCII letters into lower case, in place. */
+char *text_lower(char *text);
+
 /* The number of edits between two short words, whatever their letter case. */
 size_t text_distance(const char *a, const char *b);
 

@@ -47,7 +47,7 @@ static void write_text(FILE *script, const char *text) {
 }
 
 static bool drawable(const Axis *axis, double value) {
-    return isfinite(value) && (!axis->logarithmic || value > 0);
+    return fabs(value) < 1e100 && (!axis->logarithmic || value > 1e-100);
 }
 
 static void range_cover(Range *range, const Axis *axis, const double *values, size_t count) {

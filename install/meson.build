@@ -1,0 +1,29 @@
+configure_file(
+  input: loader,
+  output: 'photodmd.inc',
+  configuration: {'PLUGIN': get_option('prefix') / plugin_dir / 'photodmd.osdi'},
+  install_dir: plugin_dir,
+)
+
+foreach folder : ['models', 'netlists', 'docs']
+  install_subdir(meson.project_source_root() / folder, install_dir: data_dir)
+endforeach
+
+install_data(
+  'completion.bash',
+  rename: 'photodmd',
+  install_dir: get_option('datadir') / 'bash-completion' / 'completions',
+)
+
+scdoc = find_program('scdoc', required: get_option('man'))
+if scdoc.found()
+  custom_target(
+    'manual',
+    input: ['manual.sh', 'photodmd.1.scd'],
+    output: 'photodmd.1',
+    command: [find_program('sh'), '@INPUT@', photodmd, scdoc],
+    capture: true,
+    install: true,
+    install_dir: get_option('mandir') / 'man1',
+  )
+endif

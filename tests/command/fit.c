@@ -1,0 +1,189 @@
+/* photodmd fit, on shots from the closed form. */
+#include "trainer/fit/fit.h"
+#include "tests/support/shots.h"
+
+#define FIT "photodmd fit start.ini --pulse dose.csv --measured current.csv -o fitted.ini "
+
+static Device truth(void) {
+    return device_from(paper_diode("depletion_width = 1 um\n", ""));
+}
+
+static void write_start(const char *lifetime, const char *area) {
+    write_file("start.ini",
+               replaced(replaced(paper_diode("depletion_width = 1 um\n", ""), "19.7 us", lifetime),
+                        "1e-4 cm2", area));
+}
+
+static void write_shot(const Shot *shot) {
+    write_columns("dose.csv", "time,dose rate", &shot->dose);
+    write_columns("current.csv", "time,current", &shot->current);
+}
+
+static void check_fitted(double tolerance) {
+    Device fitted = device_from(read_file("fitted.ini"));
+    assert_close(fitted.regions[SIDE_N].lifetime, 19.7e-6, tolerance);
+    assert_close(fitted.area, 1e-4, tolerance);
+}
+
+START_TEST(it_finds_lifetime_and_area_from_ten_times_off) {
+    Device device = truth();
+    random_seed(_i);
+    Shot shot = make_shot(&device, 10e-6, 40e-6, 4000, 0, 0.01);
+    write_shot(&shot);
+    write_start(_i % 2 ? "197 µs   ; a guess" : "1.97 µs   ; a guess",
+                _i / 2 ? "0.1 mm2" : "0.001 mm2");
+    const char *summary = succeeds(FIT "--free n_region.lifetime,device.area --plot fit.svg");
+    printf("%s", summary);
+    check_fitted(0.03);
+    assert_contains(read_file("fitted.ini"), " µs   ; a guess\n");
+    assert_close(number_after(summary, "rms,"), 1, 0.1);
+    assert_lacks(summary, "warning");
+    assert_contains(read_file("fit.svg"), "residual");
+    succeeds("photodmd train fitted.ini -o fitted.lib");
+}
+END_TEST
+
+/* Each count is binomial over 200 fits, so the bounds are three standard deviations. */
+START_TEST(the_error_bars_cover_the_truth_as_often_as_they_claim) {
+    const int repeats = 200;
+    const double expected[] = {19.7e-6, 1e-4};
+    Device device = truth();
+    int within[2][2] = {{0}};
+    random_seed(50 + _i);
+    for (int repeat = 0; repeat < repeats; repeat++) {
+        Shot shot = make_shot(&device, 10e-6, 40e-6, 400, 0, _i == 0 ? 0.01 : 0);
+        for (size_t i = 0; _i == 1 && i < shot.current.count; i++)
+            shot.current.y[i] *= 1 + 0.01 * random_normal();
+        Fit fit = {.device = device, .shot_count = 1, .shots = &shot};
+        must(fit_free(&fit, "lifetime", error) && fit_free(&fit, "area", error) &&
+             fit_solve(pool, &fit, error));
+        for (size_t k = 0; k < 2; k++)
+            for (int sigmas = 1; sigmas <= 2; sigmas++)
+                within[k][sigmas - 1] += fabs(fit.unknowns[k].value - expected[k]) <
+                                         sigmas * fit.unknowns[k].standard_error;
+    }
+    for (size_t k = 0; k < 2; k++) {
+        printf("within one and two standard errors: %d and %d of %d\n", within[k][0], within[k][1],
+               repeats);
+        ck_assert_double_eq_tol(within[k][0], 0.683 * repeats, 20);
+        ck_assert_double_eq_tol(within[k][1], 0.954 * repeats, 9);
+    }
+}
+END_TEST
+
+START_TEST(an_inverted_late_voltage_with_an_offset_is_understood) {
+    Device device = truth();
+    random_seed(9);
+    Shot shot = make_shot(&device, 5e-6, 40e-6, 4000, _i ? 7e-6 : -1e-6, 0.002);
+    write_shot(&shot);
+    for (size_t i = 0; i < shot.current.count; i++)
+        shot.current.y[i] = 1e3 * (0.5 - 50 * shot.current.y[i]);
+    write_columns("current.csv", "Time (s),CH1 (mV)", &shot.current);
+    write_start("3 us", "1e-3 cm2");
+    assert_contains(fails_with(1, FIT "--free lifetime"), "give --load");
+    const char *summary = succeeds(FIT "--free lifetime,area --free delay,offset --load 50ohm");
+    check_fitted(0.03);
+    assert_contains(summary, "inverted");
+    assert_close(number_after(summary, "delay"), _i ? 7 : -1, 0.005);
+    assert_close(number_after(summary, "offset"), 10, 0.001); /* in mA */
+}
+END_TEST
+
+/* The short shot sees the depletion width, and the long one the lifetime. */
+START_TEST(shots_are_fitted_together) {
+    Device device = truth();
+    random_seed(11);
+    Shot brief = make_shot(&device, 5e-9, 30e-9, 1000, 0, 0.01);
+    Shot longer = make_shot(&device, 20e-6, 60e-6, 1000, 0, 0.002);
+    write_shot(&brief);
+    succeeds("mv dose.csv dose1.csv && mv current.csv current1.csv");
+    write_shot(&longer);
+    write_start("5 us", "2e-4 cm2");
+    write_file("start.ini", replaced(read_file("start.ini"), "= 1 um", "= 4 um"));
+    succeeds(FIT "--pulse dose1.csv --measured current1.csv --free lifetime,area,depletion_width");
+    check_fitted(0.03);
+    assert_close(device_from(read_file("fitted.ini")).depletion_width, 1e-4, 0.03);
+}
+END_TEST
+
+START_TEST(keys_that_the_file_leaves_out_are_added) {
+    const char *rest = "mobility = 464 cm2/Vs\n";
+    Device device = device_from(paper_diode("depletion_width = 1 um\nbuilt_in_voltage = 0.7 V\n",
+                                            PAPER_FIELD "[radiation]\ngeneration = 4.05e13\n"));
+    device.depletion_width *= 2; /* at 2.1 V of reverse bias */
+    Shot shot = make_shot(&device, 1e-6, 5e-6, 500, 0, 0);
+    write_shot(&shot);
+    write_file("start.ini",
+               paper_diode("depletion_width = 1 um\nbuilt_in_voltage = 0.7 V\n", rest));
+    succeeds(FIT "--free n_region.field,radiation.generation --bias -2.1");
+    Device fitted = device_from(read_file("fitted.ini"));
+    assert_close(fitted.regions[SIDE_N].field, -20, 1e-5); /* the digits that are written */
+    assert_close(fitted.generation, 4.05e13, 1e-5);
+}
+END_TEST
+
+START_TEST(a_profile_is_still_found_from_another_folder) {
+    Device device = truth();
+    Shot shot = make_shot(&device, 1e-6, 5e-6, 100, 0, 0);
+    write_shot(&shot);
+    write_file("flat.csv", "um,g\n0,1\n400,1\n");
+    write_file("start.ini",
+               paper_diode("depletion_width = 1 um\n", "[radiation]\nprofile = flat.csv\n"));
+    succeeds("mkdir out && photodmd fit start.ini --pulse dose.csv --measured current.csv --free "
+             "area -o out/fitted.ini");
+    assert_contains(succeeds("photodmd train out/fitted.ini -o a.lib"), "8.121 mA");
+}
+END_TEST
+
+static const struct {
+    int status;
+    double width;
+    const char *free, *message;
+} HOPELESS[] = {
+    {1, 1e-5, "area,generation,lifetime",
+     "cannot determine device.area apart from radiation.generation"},
+    {1, 2e-9, "area,lifetime", "cannot determine n_region.lifetime"},
+    {1, 1e-5, "built_in_voltage", "hardly depend"},
+    {2, 1e-5, "n_region.liftime", "did you mean \"n_region.lifetime\""},
+    {2, 1e-5, "p_region.lifetime", "needs a value"},
+    {2, 1e-5, "contact_velocity", "needs a value"},
+    {2, 1e-5, "tolerance", "no effect"},
+    {2, 1e-5, "area,device.area", "named twice"},
+};
+
+START_TEST(what_the_data_cannot_tell_is_not_written) {
+    Device device = truth();
+    random_seed(3);
+    Shot shot = make_shot(&device, HOPELESS[_i].width, 4 * HOPELESS[_i].width, 500, 0, 0.01);
+    write_shot(&shot);
+    write_start("19.7 us", "1e-4 cm2\nbuilt_in_voltage = 0.7 V");
+    assert_contains(fails_with(HOPELESS[_i].status, fmt(FIT "--free %s", HOPELESS[_i].free)),
+                    HOPELESS[_i].message);
+    ck_assert(!file_exists("fitted.ini"));
+}
+END_TEST
+
+START_TEST(a_clipped_trace_earns_its_warnings) {
+    Device device = truth();
+    random_seed(4);
+    Shot shot = make_shot(&device, 10e-6, 40e-6, 1000, 0, 0.003);
+    for (size_t i = 0; i < shot.current.count; i++)
+        shot.current.y[i] = fmin(shot.current.y[i], 4e-3);
+    write_shot(&shot);
+    write_start("19.7 us", "1e-4 cm2");
+    const char *summary = succeeds(FIT "--free area");
+    assert_contains(summary, "as if clipped");
+    assert_contains(summary, "well above its noise");
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, it_finds_lifetime_and_area_from_ten_times_off, 0, 4);
+    tcase_add_loop_test(tests, the_error_bars_cover_the_truth_as_often_as_they_claim, 0, 2);
+    tcase_add_loop_test(tests, an_inverted_late_voltage_with_an_offset_is_understood, 0, 2);
+    tcase_add_test(tests, shots_are_fitted_together);
+    tcase_add_test(tests, keys_that_the_file_leaves_out_are_added);
+    tcase_add_test(tests, a_profile_is_still_found_from_another_folder);
+    add_each(tests, what_the_data_cannot_tell_is_not_written, HOPELESS);
+    tcase_add_test(tests, a_clipped_trace_earns_its_warnings);
+}

@@ -1,0 +1,187 @@
+/* photodmd irradiate: the junctions that it finds, by the current that they draw in ngspice. */
+#include "tests/support/spice.h"
+
+/* The steady current of 1 um2 of the paper's diode at 1e9 rad/s. The device file has 1e4 um2. */
+static const double PER_UM2 = 8.052006e-3 / 1e4;
+
+#define MAP                                                                                        \
+    "[DJ]\njunction = dut.ini\n"                                                                   \
+    "[q*]\ncollector = dut.ini\nemitter = twice.ini\nsubstrate = ./dut.ini\n"                      \
+    "[?ch*]\ndrain = dut.ini\nsource = twice.ini\ndefault_area = 7 um2\n"                          \
+    "[j?]\ngate = dut.ini\n"
+
+#define MODELS                                                                                     \
+    ".model dj d\n.model qn npn\n.model qp pnp\n.model qv pnp subs=1\n.model nch nmos vto=9\n"     \
+    ".model pch pmos vto=-9\n.model jn njf vto=9\n.model jp pjf vto=9\n"
+
+/* twice.ini has the same name as dut.ini, and twice its current for an area. */
+static char *irradiate(const char *circuit, const char *map) {
+    write_file("dut.ini", paper_diode("", ""));
+    write_file("twice.ini", paper_diode("", "[radiation]\ngeneration = 8.6e13\n"));
+    write_file("map.ini", map);
+    write_file("design.cir", fmt("* design\n%s", circuit));
+    return succeeds("photodmd irradiate design.cir --map map.ini -o rad.inc --dose-node rays");
+}
+
+/* An element on the nodes a, b, c and d, and the um2 of current that it feeds into each. */
+static const struct {
+    const char *lines;
+    double areas[4];
+} CASES[] = {
+    {"D1 a b dj 3\n", {3e4, -3e4}},
+    {"D1 a b dj area=2 m=5 off\n", {10e4, -10e4}},
+    {"Q1 a b c d qn 2\n", {-4e4, 6e4, -4e4, 2e4}},
+    {"Q1 a b c qn\n", {-2e4, 3e4, -2e4}},
+    {"Q1 a b c d qp\n", {1e4, -4e4, 2e4, 1e4}},
+    {"Q1 a b c d qv\n", {2e4, -3e4, 2e4, -1e4}},
+    {"M1 a b c d nch ad=2p as=3p m=2\n", {-4, 0, -12, 16}},
+    {"M1 a b c d pch ad=2p\n", {2, 0, 14, -16}},
+    {"M1 a b c c nch ad=2p as=3p\n", {-2, 0, 2}},
+    {".option scale=1u\nM1 a b c d nch w=1 l=1 ad=2 as=3\n", {-2, 0, -6, 8}},
+    {"J1 a b c jn 4\n", {-2e4, 4e4, -2e4}},
+    {"J1 a b c jp\n", {0.5e4, -1e4, 0.5e4}},
+    {".param k=2\n.subckt inner p n w=1\nM1 p n n n nch ad={w*k*1p} m=2\n.ends\n"
+     ".subckt outer p n w=1\nXa p n inner w={3*w} m=3\nXb p n inner\n.ends\nX1 a b outer w=5 m=7\n",
+     {-7 * 2 * (3 * 30 + 2), 7 * 2 * (3 * 30 + 2)}},
+    {".subckt cell p\nD1 p mid dj\nVtie mid 0 0\n.model dj d n=2\n.ends\nX1 a cell\nX2 b cell\n",
+     {1e4, 1e4}},
+    {".param fast=1\n.if (fast == 1)\nD1 a b dj 2\n.else\nD1 a b dj 9\n.endif\n", {2e4, -2e4}},
+    {".lib corners.lib slow\n", {6e4, -6e4}},
+    {"M1 a b c d nchb w=1u l=3u ad=2p as=1p\n"
+     ".model nchb.1 nmos level=54 version=4.8 lmin=0.5u lmax=2u wmin=0.5u wmax=5u\n"
+     ".model nchb.2 nmos level=54 version=4.8 lmin=2u lmax=20u wmin=0.5u wmax=5u\n",
+     {-2, 0, -2, 4}},
+    {"V1 a /Net-_R1-Pad2_ 0\nV2 b bus<3> 0\nV3 c q[0] 0\nV4 d vdd! 0\nD1 /Net-_R1-Pad2_ bus<3> "
+     "dj\nD2 q[0] vdd! dj\n",
+     {1e4, -1e4, 1e4, -1e4}},
+    {"V1 dj b 0\nD1 a dj dj\n", {1e4, -1e4}},
+};
+
+START_TEST(each_junction_draws_its_current) {
+    write_file("corners.lib", ".lib fast\nD1 a b dj 4\n.endl\n.lib slow\nD1 a b dj 6\n.endl\n");
+    irradiate(fmt("%s" MODELS, CASES[_i].lines), MAP);
+    const char *log = spice(".include design.cir\n.include rad.inc\nVrays rays 0 1\nVa a 0 0\nVb b "
+                            "0 0\nVc c 0 0\nVd d 0 0",
+                            "op\nprint i(va) i(vb) i(vc) i(vd)");
+    for (int k = 0; k < 4; k++)
+        ck_assert_double_eq_tol(number_after(log, fmt("i(v%c)", 'a' + k)) / PER_UM2,
+                                CASES[_i].areas[k],
+                                1e-6 * fabs(CASES[_i].areas[k]) + 1e-6); /* the digits of PER_UM2 */
+}
+END_TEST
+
+START_TEST(osdi_transistors_take_their_kind_from_the_map) {
+    succeeds("cp \"$NGSPICE_OSDI_DIR/../tests/transistor.osdi\" kit.osdi");
+    const char *summary = irradiate(
+        ".control\npre_osdi kit.osdi\n.endc\n.model kit_p kitfet\n.model kit_n kitfet\n"
+        ".subckt wrapper d g s b m=1 ad=0\nNfet d g s b kit_p ad='ad' absource=3p mult='m'\n.ends\n"
+        ".subckt bare d g s b\nNfet d g s b kit_p ad=1p m=2\n.ends\n"
+        "X1 a b c d wrapper ad=2p m=4\nX2 a b c d bare m=5\nN3 a b c d kit_n\nN4 a b kit_p\n",
+        "[kit_p]\nkind = PMOS\ndrain = dut.ini\nsource = dut.ini\n");
+    const char *include = read_file("rad.inc");
+    assert_contains(include, "x1.nfet.drain a d rays rad_dut area=0.0002 m=4\n");
+    assert_contains(include, "x1.nfet.source c d rays rad_dut area=0.0003 m=4\n");
+    assert_contains(include, "x2.nfet.drain a d rays rad_dut area=0.0001 m=10\n");
+    assert_contains(
+        summary,
+        "kit_n: left out 1 of type kitfet, unmapped; an OSDI model needs a section with a kind");
+    assert_contains(summary, "too few pins for their kind, in n4");
+
+    write_file("map.ini", "[kit_p]\ndrain = dut.ini\n");
+    assert_contains(fails_with(1, "photodmd irradiate design.cir --map map.ini -o rad.inc"),
+                    "map.ini:1: kit_p is an OSDI model");
+}
+END_TEST
+
+START_TEST(nothing_is_left_out_in_silence) {
+    const char *summary = irradiate(
+        "M1 a b 0 0 nch ad=4p\nM2 a b c 0 nch\nQ1 a b c qn\nD1 a b other\nMv a b c power\n"
+        "Ms a b c d soi\nZ1 a b c mes\n.subckt two p\nM1 p p 0 0 nch ad=1p m=2\n.ends\nX1 a two "
+        "m=3\n"
+        ".model other d\n.model power vdmos\n.model soi nmos level=10\n.model mes nmf\n" MODELS,
+        "[n*]\ndrain = dut.ini\nsource = dut.ini\n[qn]\ncollector = dut.ini\n"
+        "[soi]\ndrain = dut.ini\n[typo]\njunction = dut.ini\n");
+    const char *const notes[] = {
+        "nch: left out 2 junctions of zero area (give AD and AS, or default_area), in m2",
+        "nch: left out 2 junctions with both ends on one node",
+        "qn: its emitter junction is unmapped",
+        "other: left out 1 of type d, unmapped",
+        "power: left out 1 of type vdmos",
+        "soi: left out 1 of type nmos, whose fourth pin is no bulk",
+        "mes: left out 1 of type nmf",
+        "map.ini:8: [typo] applies to no model",
+        "simulates m.x1.m1 with m=3, not 6"};
+    for (size_t k = 0; k < COUNT_OF(notes); k++)
+        assert_contains(summary, notes[k]);
+    assert_close(number_after(succeeds("photodmd irradiate design.cir --map map.ini -o rad.inc | "
+                                       "awk '/^total/ { print \"area\", $3 }'"),
+                              "area"),
+                 4 + 6 + 1e4, 1e-9);
+}
+END_TEST
+
+START_TEST(it_runs_nothing_of_the_netlist) {
+    irradiate("D1 a 0 dj\nV1 a 0 1\nV2 a 0 2\n" MODELS
+              ".tran 1f 1\n*# shell touch ran1\n.control\nshell touch ran2\n"
+              "pre_shell touch ran3\nPRE_ECHO `touch ran4` > ran5\npre_run\nrun\nquit 1\n.endc\n",
+              MAP);
+    assert_lacks(succeeds("ls"), "ran");
+    write_file("design.cir", "*ng_script\nshell touch ran6\nlinearize\n");
+    fails_with(1, "photodmd irradiate design.cir");
+    ck_assert(!file_exists("ran6"));
+}
+END_TEST
+
+START_TEST(the_starter_map_works_beside_the_library) {
+    write_file("design.cir", "t\nD1 a b dj\nQ1 a b c qp\nM1 a b c d pch\nJ1 a b c jn\nMv a b c "
+                             "power\n.model power vdmos\n" MODELS);
+    succeeds("cp \"$SOURCE\"/models/*.ini . && photodmd irradiate design.cir > map.ini");
+    assert_contains(read_file("map.ini"), "; default_area");
+    assert_contains(read_file("map.ini"), "; [power]");
+    succeeds("photodmd irradiate design.cir --map map.ini -o rad.inc");
+    ck_assert_uint_eq(count_of_text(read_file("rad.inc"), "\nNrad."), 4);
+
+    /* A design that includes the result gives the same result again. */
+    succeeds("echo .include rad.inc >> design.cir && photodmd irradiate design.cir --map map.ini "
+             "-o again.inc && cmp rad.inc again.inc");
+}
+END_TEST
+
+static const char *const BAD_MAPS[][2] = {
+    {"[dj]\njunktion = dut.ini\n",
+     "map.ini:2: unknown key \"junktion\"; did you mean \"junction\""},
+    {"[dj]\njunction = none.ini\n", "map.ini:2: none.ini: cannot read it"},
+    {"[dj]\njunction = map.ini\n", "map.ini:2: map.ini:1: unknown section"},
+    {"[dj]\ndrain = dut.ini\n",
+     "map.ini:2: dj is a model of kind diode, which has no drain junction"},
+    {"[dj]\nkind = nmos\njunction = dut.ini\n", "map.ini:2: dj is of type d"},
+    {"[dj]\nkind = triode\n", "map.ini:2: unknown kind"},
+    {"[dj]\ndefault_area = 2\n", "map.ini:2: default_area needs a unit of area"},
+    {"[dj]\ndefault_area = -2 um2\n", "map.ini:2: default_area cannot be negative"},
+    {"[dj]\n[DJ]\n", "map.ini:2: [dj] is repeated"},
+    {"; empty\n", "names no device file"},
+    {"[x*]\njunction = dut.ini\n", "leaves no junction"},
+};
+
+START_TEST(a_bad_map_names_its_line) {
+    irradiate("D1 a b dj\n" MODELS, MAP);
+    const char *before = read_file("rad.inc");
+    write_file("map.ini", BAD_MAPS[_i][0]);
+    assert_contains(fails_with(1, "photodmd irradiate design.cir --map map.ini -o rad.inc"),
+                    BAD_MAPS[_i][1]);
+    ck_assert_str_eq(read_file("rad.inc"), before);
+    assert_contains(
+        fails_with(2,
+                   "photodmd irradiate design.cir --map map.ini -o rad.inc --dose-node 'a\n.end'"),
+        "no SPICE name");
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    add_each(tests, each_junction_draws_its_current, CASES);
+    tcase_add_test(tests, osdi_transistors_take_their_kind_from_the_map);
+    tcase_add_test(tests, nothing_is_left_out_in_silence);
+    tcase_add_test(tests, it_runs_nothing_of_the_netlist);
+    tcase_add_test(tests, the_starter_map_works_beside_the_library);
+    add_each(tests, a_bad_map_names_its_line, BAD_MAPS);
+}

@@ -1,0 +1,101 @@
+/* What all commands share, and those that set a user up: init, doctor and plugin-path. */
+#include "tests/support/harness.h"
+
+static const char *const COMMANDS[] = {"init",      "train",     "run",        "simulate",
+                                       "irradiate", "threshold", "fit",        "pulse",
+                                       "reproduce", "doctor",    "plugin-path"};
+
+START_TEST(each_command_has_help_and_its_options_are_in_the_manual) {
+    const char *help = succeeds(fmt("photodmd %s --help", COMMANDS[_i]));
+    const char *manual = read_file(source("docs/commands.md"));
+    assert_contains(help, fmt("Example:\n  photodmd %s", COMMANDS[_i]));
+    assert_contains(succeeds("photodmd --help"), fmt("\n  photodmd %s", COMMANDS[_i]));
+    ck_assert_str_eq(succeeds(fmt("photodmd help %s", COMMANDS[_i])), help);
+    assert_contains(manual, fmt("\n## %s\n", COMMANDS[_i]));
+    for (const char *at = help; (at = strstr(at, "\n  --")); at++)
+        assert_contains(manual, fmt("`%.*s", (int)strcspn(at + 3, " "), at + 3));
+}
+END_TEST
+
+static const char *const USAGE_ERRORS[][2] = {
+    {"", "Usage:"},
+    {"trian", "did you mean \"train\""},
+    {"train", "DEVICE.ini is missing"},
+    {"train a.ini", "-o OUT.lib is missing"},
+    {"train a.ini -o", "-o needs a value"},
+    {"train a.ini b.ini -o c", "unexpected argument \"b.ini\""},
+    {"train a.ini -o c -o d", "given twice"},
+    {"train a.ini -o c --reprot d", "did you mean \"report\""},
+    {"train a.ini -o c --format verilog", "the choices are osdi, subckt"},
+    {"run a.cir -o c", "unknown option"},
+    {"irradiate a.cir --map m", "-o FILE is missing"},
+};
+
+START_TEST(a_wrong_command_line_has_status_2) {
+    assert_contains(fails_with(2, fmt("photodmd %s", USAGE_ERRORS[_i][0])), USAGE_ERRORS[_i][1]);
+}
+END_TEST
+
+START_TEST(it_knows_its_version_and_its_plugin) {
+    assert_contains(
+        read_file(source("meson.build")),
+        fmt("version: '%s'", succeeds("photodmd --version | cut -d' ' -f2 | tr -d '\\n'")));
+    succeeds("ln -s \"$(command -v photodmd)\" link && test -f \"$(./link plugin-path)\"");
+    ck_assert_int_eq(succeeds("photodmd plugin-path")[0], '/');
+    assert_contains(fails_with(1, "photodmd plugin-path > /dev/full"), "cannot write");
+}
+END_TEST
+
+START_TEST(completion_offers_commands_options_and_choices) {
+    const char *script = "bash -c '. \"$SOURCE/install/completion.bash\"; COMP_WORDS=(photodmd "
+                         "%s); COMP_CWORD=%d; _photodmd; echo ${COMPREPLY[*]}'";
+    ck_assert_str_eq(succeeds(fmt(script, "t", 1)), "train threshold\n");
+    ck_assert_str_eq(succeeds(fmt(script, "train --", 2)), "--output --format --report --help\n");
+    ck_assert_str_eq(succeeds(fmt(script, "simulate --method f", 3)), "fem\n");
+}
+END_TEST
+
+START_TEST(what_init_writes_runs_as_it_is) {
+    succeeds("photodmd init 'new project' && cd 'new project' && photodmd run my_diode.cir --plot "
+             "a.svg && "
+             "cp my_diode.lib first.lib && photodmd train my_diode.ini -o my_diode.lib && cmp "
+             "first.lib my_diode.lib");
+    assert_contains(succeeds("cd 'new project' && env -u NGSPICE_OSDI_DIR ngspice -b my_diode.cir"),
+                    "v(out)");
+    write_file("my_diode.cir", "mine");
+    assert_contains(fails_with(1, "photodmd init"), "is there already");
+    ck_assert(!file_exists("my_diode.ini"));
+}
+END_TEST
+
+/* What stands in for ngspice on the PATH, and the advice that it earns. */
+static const char *const AILMENTS[][2] = {
+    {NULL, "there is no ngspice on the PATH. On Debian 12"},
+    {"echo hello", "does not tell its version"},
+    {"echo '** ngspice-39 : simulator'; echo 'Sorry, no help for osdi.'",
+     "built without OSDI. On Debian 12"},
+    {"echo 'ngspice-46 osdi library'; echo 'Error opening osdi lib: wrong ELF class'",
+     "wrong ELF class"},
+    {"echo 'ngspice-46 osdi library'; echo 'answer = 0.5'", "gives 0.5 V instead of 0.632"},
+};
+
+START_TEST(the_doctor_says_how_to_mend_it) {
+    ck_assert_uint_eq(count_of_text(succeeds("photodmd doctor"), "ok  "), 5);
+    if (AILMENTS[_i][0]) {
+        write_file("ngspice", fmt("#!/bin/sh\n%s\n", AILMENTS[_i][0]));
+        succeeds("chmod +x ngspice");
+    }
+    const char *report = fails_with(1, "p=$(command -v photodmd); PATH=$PWD \"$p\" doctor");
+    assert_contains(report, AILMENTS[_i][1]);
+    assert_contains(report, "gnuplot-nox");
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    add_each(tests, each_command_has_help_and_its_options_are_in_the_manual, COMMANDS);
+    add_each(tests, a_wrong_command_line_has_status_2, USAGE_ERRORS);
+    tcase_add_test(tests, it_knows_its_version_and_its_plugin);
+    tcase_add_test(tests, completion_offers_commands_options_and_choices);
+    tcase_add_test(tests, what_init_writes_runs_as_it_is);
+    add_each(tests, the_doctor_says_how_to_mend_it, AILMENTS);
+}

@@ -1,0 +1,113 @@
+/* photodmd run: results, errors, and the user's own settings. */
+#include "tests/support/spice.h"
+
+#define PULSED "run\n" BENCH "Vdose dose 0 dc 0 ac 1 pulse(0 1 10n 2n 2n 18n 1)\n"
+
+static const char *const ENDINGS[] = {
+    ".tran 1n 100n\n.end\n",
+    ".op\n.ac dec 2 1 1k\n.tran 1n 100n\n",
+    ".control\ntran 1n 100n\nop\n.endc\n",
+    ".control\npre_osdi photodmd.osdi\ntran 1n 100n\nquit\n.endc\n",
+    ".tran 1n 100n\n.control\nrun\ndestroy all\n.endc\n",
+};
+
+START_TEST(it_gives_the_transient_however_that_is_asked_for) {
+    Device device = train(paper_diode("", ""));
+    write_file("a.cir", fmt(PULSED "%s", ENDINGS[_i]));
+    succeeds("photodmd run a.cir --csv a.csv --plot a.svg && xmllint --noout --nonet a.svg");
+    assert_contains(read_file("a.csv"), "time,v(dose),v(k),i(vdose),i(vk)\n");
+    Curve current = read_column("a.csv", 4);
+    Curve dose = curve_trapezoid(pool, 10e-9, 20e-9, -1);
+    ck_assert_double_le(error_against_exact(&device, &dose, &current), 1e-3);
+    assert_contains(read_file("a.svg"), "time (ns)");
+}
+END_TEST
+
+START_TEST(other_analyses_have_their_own_columns) {
+    Device device = train(paper_diode("", ""));
+    write_file("a.cir", PULSED ".op\n.ac dec 2 1k 1meg\n.dc vdose 0 1 0.5\n.tran 1n 10n\n");
+    succeeds("photodmd run a.cir --analysis ac --show 'I(Vk)' --csv ac.csv --plot ac.svg");
+    assert_contains(read_file("ac.csv"), "frequency,mag(i(vk)),phase_deg(i(vk))\n");
+    assert_close(read_column("ac.csv", 2).y[6], carg(-exact_gain(&device, 1e6)) * 180 / M_PI, 1e-3);
+    succeeds("photodmd run a.cir --analysis dc --show 'i(vk),k' --csv dc.csv");
+    assert_close(read_column("dc.csv", 1).y[2], -8.052006e-3, 1e-6);
+    assert_contains(succeeds("(photodmd run a.cir --analysis op --csv - 2>/dev/null)"),
+                    "v(dose),v(k),i(vdose),i(vk)\n0,5,");
+    assert_contains(fails_with(1, "photodmd run a.cir --analysis op --plot op.svg"),
+                    "single point");
+    assert_contains(fails_with(1, "photodmd run a.cir --analysis noise"), "no noise analysis");
+    assert_contains(fails_with(1, "photodmd run a.cir --show 'v(nowhere)'"),
+                    "no vector \"v(nowhere)\"");
+}
+END_TEST
+
+static const char *const FAILURES[][2] = {
+    {"t\nV1 a 0 1\nD1 a 0 nomodel\n.op\n", "nomodel"},
+    {"t\n.include nowhere.lib\n.op\n", "nowhere.lib"},
+    {"t\nV1 a 0 1\nR1 a 0 {unknown}\n.op\n", "unknown"},
+    {"t\nV1 a 0 1\nV2 a 0 2\n.tran 1n 10n\n", "aborted"},
+    {"t\nV1 a 0 1\nR1 a 0 1\n", "has no analysis"},
+    {"t\nV1 a 0 1\nR1 a 0 1\n.control\nop\nquit 4\n.endc\n", "status 4"},
+    {"t\nV1 a 0 1\nR1 a 0 1\n.control\nop\nfrobnicate\n.endc\n", "no such command"},
+    {"t\nV1 a 0 1\nR1 a 0 1\n.control\nshell sh crash.sh\n.endc\n", "ngspice crashed"},
+    {"t\nV1 a 0 1\nR1 a 0 1\n.control\nwhile 1\nlet x = 1\nend\n.endc\n", "hung"},
+};
+
+START_TEST(a_failure_of_ngspice_is_ours) {
+    write_file("a.cir", FAILURES[_i][0]);
+    write_file("a.csv", "as it was");
+    write_file("crash.sh", "p=$PPID; grep -q photodmd /proc/$p/comm || p=$(cut -d' ' -f4 "
+                           "/proc/$p/stat); kill -KILL $p\n");
+    const char *message = fails_with(1, "photodmd run a.cir --csv a.csv --timeout 3");
+    assert_contains(message, "photodmd: a.cir: ");
+    assert_contains(message, FAILURES[_i][1]);
+    ck_assert_str_eq(read_file("a.csv"), "as it was");
+}
+END_TEST
+
+static const char *const PATHS[][2] = {{"My Designs", "Diode One.cir"},
+                                       {"it's $HOME", "a.cir"},
+                                       {"a;b{c,d}", "`touch hacked` > x.cir"},
+                                       {"größe", "!!\"*.cir"}};
+
+START_TEST(any_path_is_only_a_path) {
+    train(paper_diode("", ""));
+    write_file("folder", PATHS[_i][0]);
+    succeeds("mkdir \"$(cat folder)\" && mv dut.lib \"$(cat folder)\"");
+    write_file(fmt("%s/%s", PATHS[_i][0], PATHS[_i][1]), PULSED ".tran 1n 10n\n");
+    assert_contains(succeeds("photodmd run \"$(cat folder)\"/*.cir"), "tran1:");
+    ck_assert(!file_exists("hacked"));
+}
+END_TEST
+
+START_TEST(it_uses_one_thread_unless_the_user_chooses) {
+    succeeds("mkdir design");
+    write_file("design/a.cir",
+               "t\nV1 a 0 1\nR1 a 0 1\n.op\n.control\necho threads $num_threads\n.endc\n");
+    assert_contains(succeeds("photodmd run design/a.cir"), "threads 1");
+    assert_contains(succeeds("OMP_NUM_THREADS=2 photodmd run design/a.cir"), "threads 2");
+    write_file(".spiceinit", "echo started\nset num_threads=3\n");
+    const char *log = succeeds("photodmd run design/a.cir");
+    assert_contains(log, "threads 3");
+    ck_assert_uint_eq(count_of_text(log, "started"), 1);
+    write_file("design/.spiceinit", "set num_threads=4\n");
+    assert_contains(succeeds("photodmd run design/a.cir"), "threads 4");
+}
+END_TEST
+
+START_TEST(progress_shows_on_a_terminal_alone) {
+    write_file("a.cir",
+               "t\nV1 a 0 sin(0 1 1meg)\nR1 a b 1\nC1 b 0 1n\n.save v(b)\n.tran 1n 500u\n");
+    assert_lacks(succeeds("photodmd run a.cir"), "\033");
+    assert_contains(succeeds("script -qec 'photodmd run a.cir' /dev/null"), "% tran");
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    add_each(tests, it_gives_the_transient_however_that_is_asked_for, ENDINGS);
+    tcase_add_test(tests, other_analyses_have_their_own_columns);
+    add_each(tests, a_failure_of_ngspice_is_ours, FAILURES);
+    add_each(tests, any_path_is_only_a_path, PATHS);
+    tcase_add_test(tests, it_uses_one_thread_unless_the_user_chooses);
+    tcase_add_test(tests, progress_shows_on_a_terminal_alone);
+}

@@ -1,0 +1,122 @@
+/* photodmd threshold, on loads whose threshold has a closed form. */
+#include "tests/support/devices.h"
+
+#define LOAD "t\n.include dut.lib\nVk k 0 5\nN1 out k dose dut\nR1 out 0 1k\n"
+#define SOURCE_AND_RUN "Vdose dose 0 0\n.tran 20n 40u\n"
+#define THRESHOLD "photodmd threshold a.cir --source VDOSE "
+
+/* The paper's diode peaks at these currents in 20 ns and 1 us of 1e9 rad/s, to 0.1%. */
+static const double AT_ONE_VOLT[] = {1e9 / (1e3 * 3.6948292e-04), 1e9 / (1e3 * 2.5720514e-03)};
+
+static void set_up(const char *netlist) {
+    train(paper_diode("", "doping = 1e17 cm-3\n"));
+    write_file("a.cir", netlist);
+}
+
+/* More of the netlist, and a criterion that comes to 1 V across the load. */
+static const char *const WAYS[][2] = {
+    {SOURCE_AND_RUN, "--watch 'v(out)' --deviation 1"},
+    {SOURCE_AND_RUN, "--watch k --watch OUT --deviation 1000mV --start 0"},
+    {SOURCE_AND_RUN ".save v(k)\n.meas tran never when v(out)=1e9\n.ac dec 1 1 10\n",
+     "--watch 'v(out)' --above 1"},
+    {"Vdose dose 0 dc 7 pwl(0 3 1n 4) r=0 td=30u\n.tran 20n 40u 1u\n",
+     "--watch 'v(k,out)' --below 4"},
+    {SOURCE_AND_RUN ".control\nquit\n.endc\n", "--watch 'i(vk)' --below -1mA"},
+    {SOURCE_AND_RUN, "--watch '@n1[i]' --deviation 1m"},
+    {SOURCE_AND_RUN "E1 bus<0> 0 out 0 1\n", "--watch 'v(bus<0>)' --deviation 1"},
+    {SOURCE_AND_RUN, "--watch out --deviation 1 --pulse shape.csv"},
+};
+
+START_TEST(a_resistive_load_has_the_threshold_of_the_closed_form) {
+    set_up(fmt(LOAD "%s", WAYS[_i][0]));
+    write_file("shape.csv", "t (ns),monitor (V)\n-50,0\n0,0\n10,-3\n100,-3\n110,0\n900,0\n");
+    succeeds(fmt(THRESHOLD "--width 20ns,1us --csv a.csv --plot a.svg %s", WAYS[_i][1]));
+    assert_contains(read_file("a.csv"), "width_s,threshold_rad_per_s,");
+    Curve found = read_column("a.csv", 1);
+    Curve doses = read_column("a.csv", 2);
+    for (size_t k = 0; k < 2; k++) {
+        assert_close(found.y[k], AT_ONE_VOLT[k], 0.015);
+        assert_close(doses.y[k], found.y[k] * found.x[k], 1e-5);
+    }
+    ck_assert_double_le(number_after(read_file("a.csv"), ",threshold,"), 15);
+    assert_contains(read_file("a.svg"), "rad/s passes");
+}
+END_TEST
+
+START_TEST(the_recovery_is_when_the_tail_falls_to_a_tenth) {
+    set_up(LOAD SOURCE_AND_RUN);
+    Device device = device_from(paper_diode("", ""));
+    succeeds(THRESHOLD "--width 1us --watch out --deviation 1 --csv a.csv");
+    Curve dose = trapezoid(0, 1e-6);
+    Curve then = {1, (double[]){1.1e-6 + read_column("a.csv", 3).y[0]}, NULL};
+    assert_close(exact_current(&device, &dose, &then).y[0], 2.5720514e-03 / 10, 5e-3);
+}
+END_TEST
+
+/* A capacitor keeps the whole charge, width * rate * the steady current. */
+START_TEST(final_judges_what_is_left_at_the_end) {
+    set_up("t\n.include dut.lib\nVk k 0 5\nN1 out k dose dut\nC1 out 0 1n\nVdose dose 0 0\n.tran "
+           "1u 100u uic\n");
+    assert_lacks(succeeds(THRESHOLD "--width 20ns --watch out --above 0.1 --final --csv a.csv"),
+                 "still moving");
+    assert_close(read_column("a.csv", 1).y[0], 1e9 * 0.1 * 1e-9 / (20e-9 * 8.052006e-3), 0.015);
+    write_file("a.cir", replaced(read_file("a.cir"), "1u 100u", "10n 1u"));
+    assert_contains(succeeds(THRESHOLD "--width 20ns --watch out --above 0.1 --final"),
+                    "still moving");
+}
+END_TEST
+
+static const struct {
+    int status;
+    const char *netlist, *options, *message;
+} OUTCOMES[] = {
+    {0, SOURCE_AND_RUN, "--deviation 1 --require 3.8e8", "past the models' low-injection limit"},
+    {3, SOURCE_AND_RUN, "--deviation 1 --require 3.9e8", "below the required 3.9e+08"},
+    {0, SOURCE_AND_RUN, "--deviation 1 --max-rate 1e8", "never fails up to 1e8"},
+    {3, SOURCE_AND_RUN, "--deviation 1 --max-rate 1e8 --require 1e9", "below the required"},
+    {1, SOURCE_AND_RUN, "--deviation 1 --min-rate 1e9", "fails even at 1e9"},
+    {1, SOURCE_AND_RUN, "--below 1", "fails with no dose"},
+    {3, SOURCE_AND_RUN, "--below 1 --require 1e3", "fails with no dose"},
+    {1, "Vdose dose 0 0\n.tran 1n 1u\n", "--deviation 1 --require 1e3", "run too short"},
+    {1, SOURCE_AND_RUN "B1 x 0 v = v(out) > 0.5 ? (v(x) > 0.5 ? 0 : 1) : 0\n", "--deviation 1",
+     "did not converge at"},
+    {1, SOURCE_AND_RUN "V2 k 0 4\n", "--deviation 1", "did not converge at 0"},
+    {1, "Vdose dose 0 0\n", "--deviation 1", "has no .tran line"},
+    {1, "Vother dose 0 0\n.tran 1n 1u\n", "--deviation 1", "has no voltage source \"VDOSE\""},
+    {1, SOURCE_AND_RUN, "--deviation 1 --watch 'v(x); shell touch hacked'", "no vector"},
+    {1, "Vdose dose 0 0\n.tran 1f 40u\n", "--deviation 1 --timeout 2", "ngspice hung"},
+    {1, SOURCE_AND_RUN ".include pipe\n", "--deviation 1", "ngspice hung: it did nothing"},
+    {2, SOURCE_AND_RUN, "--final", "say what failure is"},
+    {2, SOURCE_AND_RUN, "--deviation -1", "must be positive"},
+};
+
+START_TEST(other_outcomes_are_told_apart) {
+    set_up(fmt(LOAD "%s", OUTCOMES[_i].netlist));
+    succeeds("mkfifo pipe");
+    assert_contains(
+        fails_with(OUTCOMES[_i].status,
+                   fmt(THRESHOLD "--width 1us --watch out --plot a.svg %s", OUTCOMES[_i].options)),
+        OUTCOMES[_i].message);
+    ck_assert(!file_exists("hacked"));
+}
+END_TEST
+
+START_TEST(a_crash_of_ngspice_is_a_message) {
+    set_up(LOAD "Vdose dose 0 0\n.tran 1f 40u\n");
+    const char *message =
+        fails_with(1, THRESHOLD
+                   "--width 1us --watch out --deviation 1 --csv a.csv & p=$!; "
+                   "until c=$(cat /proc/$p/task/$p/children) && [ -n \"$c\" ]; do sleep 0.1; done; "
+                   "sleep 0.5; kill -KILL $c; wait $p");
+    assert_contains(message, "ngspice crashed");
+    ck_assert(!file_exists("a.csv"));
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    add_each(tests, a_resistive_load_has_the_threshold_of_the_closed_form, WAYS);
+    tcase_add_test(tests, the_recovery_is_when_the_tail_falls_to_a_tenth);
+    tcase_add_test(tests, final_judges_what_is_left_at_the_end);
+    add_each(tests, other_outcomes_are_told_apart, OUTCOMES);
+    tcase_add_test(tests, a_crash_of_ngspice_is_a_message);
+}

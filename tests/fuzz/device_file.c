@@ -1,0 +1,26 @@
+/* Any bytes as a device file, which covers the INI reader of maps too. */
+#include "tests/fuzz/target.h"
+#include "trainer/format/device_edit.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    SCRATCH_POOL pool = {0};
+    Error error;
+    Text text;
+    IniFile ini;
+    DeviceFile file;
+    if (!text_decode(&pool, "fuzz", (const char *)data, size, INI_LIMITS, &text, &error) ||
+        !ini_file_parse(&pool, &text, &ini, &error))
+        return 0;
+    for (size_t i = 0; i < ini.count; i++)
+        if (ini_section_find(&ini.sections[i], "profile")) /* it would open any path */
+            return 0;
+    FILE *nowhere = fopen("/dev/null", "w");
+    if (device_file_parse(&pool, &text, &file, &error)) {
+        Device changed = file.device;
+        changed.area *= 2;
+        changed.generation *= 2;
+        device_edit_write(nowhere, &file, &changed, "fuzz");
+    }
+    fclose(nowhere);
+    return 0;
+}

@@ -1,0 +1,28 @@
+/* Any text as a quantity, as the heading of a column, and as a line that ngspice lists. */
+#include "circuit/listing.h"
+#include "tests/fuzz/target.h"
+#include "trainer/format/heading.h"
+#include "trainer/format/quantity.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    SCRATCH_POOL pool = {0};
+    Error error;
+    Listing listing = {0};
+    const char *text = pool_text(&pool, (const char *)data, size);
+    for (Dimension dimension = 0; dimension < DIMENSIONS; dimension++) {
+        double value = 0;
+        if ((quantity_parse(text, dimension, "", &value, &error) ||
+             quantity_parse_option(text, dimension, &value, &error)) &&
+            !isfinite(value))
+            abort();
+    }
+    if (heading_parse(text).name_length > size)
+        abort();
+    listing_add_line(&pool, &listing, text);
+    if (listing.count > 0)
+        statement_value(listing.statements, "m", 1);
+    return 0;
+}

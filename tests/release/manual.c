@@ -1,0 +1,43 @@
+/* Runs the commands of the README and the tutorial, in a copy of the sources. */
+#include "tests/support/devices.h"
+
+/* Every block of shell commands, less the lines that would install or run these tests again. */
+static char *run_page(const char *page) {
+    return succeeds(fmt("cd sources && sed -n '/^```sh$/,/^```$/p' %s | grep -Ev '^(```|sudo "
+                        "|\\./dev test)' > ../page.sh && "
+                        "sh -eu ../page.sh",
+                        page));
+}
+
+START_TEST(the_readme_works) {
+    copy_sources("sources");
+    run_page("README.md");
+    assert_contains(read_file("sources/build/demo/biased_diode.svg"), "v(out)");
+
+    succeeds(
+        "cd sources && sed -n '/^```spice$/,/^```$/p' README.md | grep -v '```' > readme.cir && "
+        "photodmd run readme.cir --show out --csv ../out.csv");
+    Curve out = read_column("out.csv", 1);
+    assert_close(largest_magnitude(out.y, out.count), 0.1 * 1e3 * 2.5720514e-03, 1e-3);
+}
+END_TEST
+
+/* In a long pulse, the cell flips once its net photocurrent passes what its PMOS can carry. The
+ * node is then near 0.5 V, and its gate is some tens of mV from ground, hence the 10%. */
+START_TEST(the_tutorial_works) {
+    copy_sources("sources");
+    run_page("docs/tutorial.md");
+    Device n_drain = library_device("cmos_drain");
+    Device p_drain = library_device("cmos_pdrain");
+    const double net = 11 * creal(exact_gain(&n_drain, 0)) - creal(exact_gain(&p_drain, 0));
+    Curve thresholds = read_column("sources/docs/tutorial/threshold.csv", 1);
+    assert_close(thresholds.y[thresholds.count - 1], 1e9 * 15e-6 / 2 * 1.3 * 1.3 / net, 0.1);
+    for (size_t k = 1; k < thresholds.count; k++)
+        ck_assert_double_le(thresholds.y[k], thresholds.y[k - 1]);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_test(tests, the_readme_works);
+    tcase_add_test(tests, the_tutorial_works);
+}

@@ -1,0 +1,144 @@
+/* The reader of tables: every form of one trace gives the same numbers, or says what is wrong. */
+#include "tests/support/harness.h"
+#include "trainer/format/trace.h"
+
+static const double TIMES[] = {-1.5e-9, 0, 2.25e-9, 1e-8};
+static const double CURRENTS[] = {0, 1.5e-3, 0.125, -2e-4};
+
+#define SI_ROWS "-1.5e-9,0\n0,1.5e-3\n2.25e-9,0.125\n1e-8,-2e-4\n"
+#define NS_MA_ROWS "-1.5,0\n0,1.5\n2.25,125\n10,-0.2\n"
+
+/* A file, a filter that it goes through, and the user's choice of column. */
+static const char *const FORMS[][3] = {
+    {SI_ROWS, "cat"},
+    {"time,current\n" SI_ROWS, "tr , '\\t'"},
+    {"time,current\n" SI_ROWS, "sed 's/^/   /; s/,/    /'"},
+    {"time,current\n" SI_ROWS, "sed 's/,/ , /; s/$/,/; G'"},
+    {"time,current\n" SI_ROWS ",\n,\n", "sed 's/[^,]*/\"&\"/g; s/$/\\r/'"},
+    {"time,current\n" SI_ROWS, "tr '\\n' '\\r'"},
+    {"Zeit [ns],Strom [mA]\n" NS_MA_ROWS, "tr ,. ';,'"},
+    {"Time (ns),Current (mA)\n" NS_MA_ROWS, "sed 's/[^,]*/\"&\"/g' | tr . ,"},
+    {"Time (ns),Diode current (mA)\n" NS_MA_ROWS, "tr ,. ' ,'"},
+    {"Time (ns),Current (mA)\n" NS_MA_ROWS, "tr ,. '\\t,' | iconv -f utf-8 -t utf-16"},
+    {"Time (ns),Current (mA)\n" NS_MA_ROWS, "{ printf '\\357\\273\\277'; cat; }"},
+    {"Durée (µs);Intensité (µA)\n-0,0015;0\n0;1500\n0,00225;125000\n0,01;-200\n",
+     "iconv -f utf-8 -t windows-1252"},
+    {"时间（ns）,电流（mA）\n" NS_MA_ROWS, "cat"},
+    {"Время (нс),Ток (мА)\n" NS_MA_ROWS, "cat"},
+    {"t/ns,I/mA\n" NS_MA_ROWS, "cat"},
+    {"time_ns,current_mA\n" NS_MA_ROWS, "cat"},
+    {"Zeit in ns,Strom in mA\n" NS_MA_ROWS, "cat"},
+    {"TIME (NS),CURRENT (MA)\n" NS_MA_ROWS, "cat"},
+    {"# time (ns)  current (mA)\n# shot 12\n" NS_MA_ROWS, "tr , ' '"},
+    {"Time,Channel A\n(ns),(mA)\n\n" NS_MA_ROWS, "cat"},
+    {"Shot 12\n" SI_ROWS, "cat"},
+    {"sep=;\nModel;XY 4000\nRecord Length;4\nDate;20.12.2026 "
+     "10:30\n\nTIME;CH1\n-1,5e-9;0\n0;1,5e-3\n2,25e-9;0,125\n1e-8;-2e-4\n",
+     "cat"},
+    {"Record Length,4,,-1.5e-9,0,\nSample "
+     "Interval,1e-9,,0,1.5e-3,\n,,,2.25e-9,0.125,\n,,,1e-8,-2e-4,\n",
+     "cat"},
+    {"time,i(vk)\n" SI_ROWS, "sed 's/\\(.*\\),\\(.*\\)/ \\1  \\2  \\1  7/'", "2"},
+    {"Time (ns),Current (mA)\n" NS_MA_ROWS,
+     "awk -F, -v OFS=, '{ print NR == 1 ? \"Index\" : NR, $2, $1, \"ok\" }'"},
+    {"time,Diode\n" SI_ROWS, "sed 's/,/,9,/; 1s/9/Monitor/; $s/,9,/,n.a.,/'", "diode"},
+};
+
+static bool read_trace(const char *choice, Curve *trace) {
+    return trace_read(pool, "shot.csv", WANT_TIME, (Wanted){CURRENT, "current", choice, "--column"},
+                      trace, error);
+}
+
+START_TEST(every_form_gives_the_same_trace) {
+    Curve trace;
+    write_file("plain.csv", FORMS[_i][0]);
+    succeeds(fmt("cat plain.csv | %s > shot.csv", FORMS[_i][1]));
+    must(read_trace(FORMS[_i][2], &trace));
+    ck_assert_uint_eq(trace.count, COUNT_OF(TIMES));
+    for (size_t i = 0; i < COUNT_OF(TIMES); i++) {
+        assert_close(trace.x[i], TIMES[i], 1e-15);
+        assert_close(trace.y[i], CURRENTS[i], 1e-15);
+    }
+}
+END_TEST
+
+START_TEST(numbered_samples_get_their_times_from_the_header) {
+    Curve trace;
+    write_file("shot.csv", "X,CH1,Start,Increment,\nSequence,mA,-6e-7,1e-9\n0,2,\n1,3,\n2,4,\n");
+    must(read_trace(NULL, &trace));
+    assert_close(trace.x[2], -598e-9, 1e-15);
+    assert_close(trace.y[2], 4e-3, 1e-15);
+}
+END_TEST
+
+START_TEST(a_dose_rate_may_be_in_gray) {
+    Curve trace;
+    write_file("shot.csv",
+               fmt("s,%s\n0,1\n1,2\n",
+                   (const char *[]){"Gy/s", "Dosisleistung [Gy(Si)/s]", "rate_Gy_per_s"}[_i]));
+    must(trace_read(pool, "shot.csv", WANT_TIME, WANT_DOSE_RATE, &trace, error));
+    ck_assert(trace.y[1] == 200);
+}
+END_TEST
+
+/* A file, its message, and the user's choice of column. */
+static const char *const WRONG[][3] = {
+    {"", "shot.csv:1: found no table"},
+    {"time\n1\n2\n", "shot.csv:3: found no table"},
+    {"t,i\n0,1\n", "shot.csv:2: a table needs at least two rows"},
+    {"t,i\n0,1\n2,1\n\n1,1\n", "shot.csv:5: the time runs backwards"},
+    {"t,i\n1,1\n1,2\n1,3\n", "shot.csv:3: the time stands still"},
+    {"t,i\n0,1\n1,abc\n2,1\n3,1\n", "shot.csv:3: column 2 holds \"abc\", which is not a number"},
+    {"t,i\n0,NaN\n1,1\n2,1\n3,1\n", "shot.csv:2: column 2 holds \"NaN\""},
+    {"t,i\n0,1\n1,9.9e37\n2,1\n",
+     "shot.csv:3: column 2 holds 9.9e37, which marks a clipped sample"},
+    {"t,i\n0,1\n1,1e999\n2,1\n", "shot.csv:3: column 2 holds 1e999"},
+    {"t,i\n0,1\n1,1\n2", "shot.csv:4: column 2 is empty"},
+    {"t;i\n0;1\n1;1.234,5\n2;1\n",
+     "shot.csv:3: column 2 holds \"1.234,5\"; save numbers without thousands"},
+    {"t;i\n0;1\n1;1 234\n2;1\n",
+     "shot.csv:3: column 2 holds \"1 234\"; save numbers without thousands"},
+    {"t,i\n0,1\n1,\"1,234\"\n2,1\n", "shot.csv:3: column 2 has an ambiguous comma"},
+    {"t;i\n0,5;1\n1;1.234\n2;1\n",
+     "shot.csv:3: column 2 has a point in a file with decimal commas"},
+    {"t,i\n0,1\n1,1,234\n2,1\n3,1\n", "shot.csv:3: has 3 cells where other rows have 2"},
+    {"t,i\n0,5,1,25\n1,5,1,75\n", "shot.csv:1: this header does not match the 4 columns"},
+    {"t (min),i\n0,1\n1,1\n", "shot.csv:1: the unit in \"t (min)\" is not known"},
+    {"t,u (mV)\n0,1\n1,1\n", "shot.csv:1: \"u (mV)\" has a unit of voltage, not of current"},
+    {"t,a,b\n0,1,2\n1,3,4\n", "shot.csv:1: more than one column could be the current; choose by "
+                              "name or number with --column"},
+    {"t,a,b\n0,1,2\n1,3,4\n",
+     "there is no column \"c\"; the columns of numbers are 1 \"t\" 2 \"a\" 3 \"b\"", "c"},
+    {"t,a,a\n0,1,2\n1,3,4\n", "more than one is the column \"a\"", "a"},
+};
+
+START_TEST(what_is_wrong_or_ambiguous_names_its_line) {
+    Curve trace;
+    write_file("shot.csv", WRONG[_i][0]);
+    ck_assert(!read_trace(WRONG[_i][2], &trace));
+    assert_contains(error->message, WRONG[_i][1]);
+}
+END_TEST
+
+static const char *const TOO_LARGE[][2] = {
+    {"truncate -s 1T shot.csv", "larger than the limit of 512 MiB"},
+    {"yes '' | head -n 12000001 > shot.csv", "more than the limit of 12000000 lines"},
+    {"{ seq -s, 300; seq -s, 300; } > shot.csv",
+     "shot.csv:1: has more than the limit of 256 columns"},
+};
+
+START_TEST(past_a_limit_it_refuses) {
+    Curve trace;
+    succeeds(TOO_LARGE[_i][0]);
+    ck_assert(!read_trace(NULL, &trace));
+    assert_contains(error->message, TOO_LARGE[_i][1]);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    add_each(tests, every_form_gives_the_same_trace, FORMS);
+    tcase_add_test(tests, numbered_samples_get_their_times_from_the_header);
+    tcase_add_loop_test(tests, a_dose_rate_may_be_in_gray, 0, 3);
+    add_each(tests, what_is_wrong_or_ambiguous_names_its_line, WRONG);
+    add_each(tests, past_a_limit_it_refuses, TOO_LARGE);
+}
