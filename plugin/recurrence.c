@@ -125,8 +125,8 @@ double recurrence_advance(const RecurrenceStep *step, const double *from, double
 void recurrence_reshift(const Transfer *transfer, double old_shift, double new_shift, double input,
                         double *state) {
     /* z = w + a g stays as it is, and the lag of a jump is the gain a. */
-    RecurrenceStep old_jump;
-    RecurrenceStep new_jump;
+    RecurrenceStep old_jump = {0};
+    RecurrenceStep new_jump = {0};
     recurrence_prepare(transfer, old_shift, 0, &old_jump);
     recurrence_prepare(transfer, new_shift, 0, &new_jump);
     for (size_t i = 0; i < old_jump.lanes; i++)

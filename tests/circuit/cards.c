@@ -28,9 +28,8 @@ START_TEST(a_shipped_card_belongs_to_its_device_file) {
     check_card(fmt("models/%s.lib", LIBRARY[_i]), &device);
     succeeds(fmt("photodmd train \"$SOURCE/models/%s.ini\" -o fresh.lib", LIBRARY[_i]));
     ck_assert_str_eq(description(read_file("dut.lib")), description(read_file("fresh.lib")));
-    ck_assert_double_eq(
-        number_after(succeeds("ls \"$SOURCE\"/models/*.lib | echo n $(wc -l)"), "n"),
-        COUNT_OF(LIBRARY));
+    ck_assert_uint_eq(count_of_text(succeeds("ls \"$SOURCE/models\""), ".lib\n"),
+                      COUNT_OF(LIBRARY));
 }
 END_TEST
 

@@ -28,7 +28,7 @@ static const struct {
     const char *lines;
     double areas[4];
 } CASES[] = {
-    {"D1 a b dj 3\n", {3e4, -3e4}},
+    {"D1 a b dj 3\nD2 c c dj\n", {3e4, -3e4}},
     {"D1 a b dj area=2 m=5 off\n", {10e4, -10e4}},
     {"Q1 a b c d qn 2\n", {-4e4, 6e4, -4e4, 2e4}},
     {"Q1 a b c qn\n", {-2e4, 3e4, -2e4}},
@@ -58,7 +58,8 @@ static const struct {
 };
 
 START_TEST(each_junction_draws_its_current) {
-    write_file("corners.lib", ".lib fast\nD1 a b dj 4\n.endl\n.lib slow\nD1 a b dj 6\n.endl\n");
+    write_file("corners.lib",
+               ".lib fast\nD1 a b dj area=4\n.endl\n.lib slow\nD1 a b dj area=6\n.endl\n");
     irradiate(fmt("%s" MODELS, CASES[_i].lines), MAP);
     const char *log = spice(".include design.cir\n.include rad.inc\nVrays rays 0 1\nVa a 0 0\nVb b "
                             "0 0\nVc c 0 0\nVd d 0 0",

@@ -53,7 +53,7 @@ START_TEST(an_installation_stands_alone) {
                  "rm -rf checkout origin",
                  prefix));
     setenv("PREFIX", prefix, true);
-    setenv("PATH", fmt("%s/bin:%s", prefix, strchr(getenv("PATH"), ':') + 1), true);
+    setenv("PATH", fmt("%s/bin:%s", prefix, succeeds("printf %s \"${PATH#*:}\"")), true);
     unsetenv("NGSPICE_OSDI_DIR");
 
     const char *plugin = succeeds("photodmd plugin-path | tr -d '\\n'");

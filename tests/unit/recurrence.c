@@ -20,7 +20,8 @@ START_TEST(a_ramp_is_exact_over_any_steps) {
     double state[RECURRENCE_STATES] = {0};
     RecurrenceStep step;
     random_seed(_i);
-    for (double t = 0, i = 0; i < 200; i++) {
+    double t = 0;
+    for (int i = 0; i < 200; i++) {
         double h = random_log_uniform(i == 0 ? 1e-8 : 1e-15, 1e-6);
         recurrence_prepare(&TRANSFER, shift, h, &step);
         double output = recurrence_advance(&step, state, state, t, t + h);

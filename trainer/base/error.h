@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 #define PRINTF_LIKE(index) __attribute__((format(printf, (index), (index) + 1)))
-#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 /* The message says where, what, and what to do. */
 typedef struct {

@@ -11,13 +11,20 @@ static const double SETTLED = 1e-7; /* the distance from the steady state that e
 /* A tighter tolerance gets no finer a mesh at first, since the order is then the usual limit. */
 static const double FINEST = 1e-5;
 
+/* The fastest change that the samples resolve. What is faster is lumped into the direct term, at an
+ * error that goes as this time to the power 3/2. */
+static double finest_time(const Problem *problem) {
+    return problem->shortest_pulse / 100 *
+           pow(fmax(1e-3, fmin(1, problem->tolerance / 1e-3)), 2. / 3);
+}
+
 bool problem_discretise(Pool *pool, const Problem *problem, Fem *fem, Matrix *loads, Error *error) {
     /* The error of the elements goes as resolution^2, and is about a tenth of the tolerance. */
     double resolution =
         fmin(0.08, 1.6 * sqrt(fmax(problem->tolerance, FINEST))) / problem->refinement;
     Mesh mesh;
-    if (!mesh_graded(pool, problem->region, &problem->profiles[0], problem->shortest_pulse / 100,
-                     resolution, &mesh, error) ||
+    if (!mesh_graded(pool, problem->region, &problem->profiles[0], finest_time(problem), resolution,
+                     &mesh, error) ||
         !fem_assemble(pool, problem->region, mesh, fem, error))
         return false;
     *loads = matrix_new(pool, mesh.count, problem->inputs);
@@ -37,7 +44,7 @@ static double first_time(const Problem *problem) {
     const Region *region = problem->region;
     double crossing =
         region->length * region->length / region->diffusivity / (10 + region_peclet(region));
-    return fmin(problem->shortest_pulse / 200, fmin(region->lifetime, crossing) / 30);
+    return fmin(finest_time(problem) / 2, fmin(region->lifetime, crossing) / 30);
 }
 
 /* A drifting front arrives within 1 / sqrt(Peclet) of the transit time, and needs more samples. */

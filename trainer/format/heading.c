@@ -83,8 +83,9 @@ static bool split_header(const char *given, const Layout *layout, Cells *cells, 
     char *line = pool_text(&scratch, given, strlen(given));
     if (!pool_ok(&scratch, error))
         return false;
+    /* G parts the names at wide gaps, and B also after brackets. */
     const char ways[] = {
-        layout->separator == ' ' ? '\t' : layout->separator, '\t', ';', ',', 'G', 'B', ' '};
+        (char)(layout->separator == ' ' ? '\t' : layout->separator), '\t', ';', ',', 'G', 'B', ' '};
     *fits = false;
     for (size_t k = 0; k < sizeof ways && !*fits; k++) {
         char separator = ways[k];

@@ -133,7 +133,7 @@ static int read_exponent(const char **text) {
 }
 
 bool unit_parse(const char *text, Unit *unit) {
-    char plain[LONGEST_UNIT];
+    char plain[LONGEST_UNIT] = "";
     if (!respell(text, plain, sizeof plain))
         return false;
 
