@@ -4,11 +4,16 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 enum { SAMPLE_ROWS = 24 };
 
 bool layout_is_blank(const char *line) {
     return line[strspn(line, " \t,;\"")] == '\0';
+}
+
+bool layout_is_remark(const char *line) {
+    return strncmp(line, "# ", 2) == 0;
 }
 
 bool layout_looks_numeric(const char *cell) {
@@ -45,7 +50,8 @@ static size_t sample_rows(const Text *text, size_t rows[SAMPLE_ROWS]) {
     const size_t stride = 1 + end / 2 / SAMPLE_ROWS;
     size_t count = 0;
     for (size_t i = end, skip = 0; i-- > 0 && count < SAMPLE_ROWS;)
-        if (!layout_is_blank(text->lines[i]) && skip++ % stride == 0)
+        if (!layout_is_blank(text->lines[i]) && !layout_is_remark(text->lines[i]) &&
+            skip++ % stride == 0)
             rows[count++] = i;
     return count;
 }
@@ -78,8 +84,21 @@ static bool try_separator(const Text *text, Cells *cells, char separator, Layout
     return true;
 }
 
-/* A full row has a number in every numeric column. A row that starts like one is data too, so that
- * a bad cell in the first row is not taken for a header. */
+/* What stands in for a number that is missing or broken, as no name of a column or setting does. */
+static bool is_broken_number(const char *cell) {
+    static const char *const MARKS[] = {"nan", "inf",  "infinity", "na",
+                                        "n/a", "n.a.", "null",     "none"};
+    size_t letters = 0;
+    for (const char *c = cell; *c; c++)
+        letters += isalpha((unsigned char)*c) != 0;
+    for (size_t k = 0; k < COUNT_OF(MARKS); k++)
+        if (strcasecmp(cell + strspn(cell, "+-"), MARKS[k]) == 0)
+            return true;
+    return letters == 0 || *cell == '#' || strpbrk(cell, "0123456789");
+}
+
+/* A full row has a number in every numeric column. The rows just above it are data too if they are
+ * partly numbers, so that a bad cell in the first row is not taken for a header. */
 static bool find_first_line(const Text *text, Cells *cells, Layout *layout, Error *error) {
     size_t lead = 0;
     while (!layout->numeric[lead])
@@ -90,18 +109,21 @@ static bool find_first_line(const Text *text, Cells *cells, Layout *layout, Erro
             continue;
         if (!cells_split(cells, text->lines[i], layout->separator, error))
             return false;
-        bool starts = layout_looks_numeric(cells_at(cells, lead)) && cells->seen > 1;
-        bool full = true;
+        size_t numbers = 0;
+        size_t gaps = 0;
         for (size_t k = 0; k < layout->width; k++)
-            full &= !layout->numeric[k] || layout_looks_numeric(cells_at(cells, k));
-        if (!starts)
+            if (layout->numeric[k])
+                ++*(layout_looks_numeric(cells_at(cells, k)) ? &numbers : &gaps);
+        if (numbers == 0 || cells->seen < 2 || layout_is_remark(text->lines[i]) ||
+            !is_broken_number(cells_at(cells, lead)))
             layout->first_line = text->count;
         else if (layout->first_line == text->count)
             layout->first_line = i;
-        if (full)
+        if (gaps == 0 && layout->first_line < text->count)
             break;
     }
-    return true;
+    return layout->first_line < text->count ||
+           fail(error, "%s:%zu: found no row of data", text->path, text->count);
 }
 
 bool layout_find(const Text *text, Cells *cells, Layout *layout, Error *error) {

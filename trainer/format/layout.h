@@ -16,6 +16,9 @@ bool layout_find(const Text *text, Cells *cells, Layout *layout, Error *error);
 /* Whether a line holds nothing but separators and quotes. */
 bool layout_is_blank(const char *line);
 
+/* Whether it is a comment, which may also stand among the data. "#N/A" is none. */
+bool layout_is_remark(const char *line);
+
 /* Whether a cell is a number, or would be one without its thousands separators. */
 bool layout_looks_numeric(const char *cell);
 

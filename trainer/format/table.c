@@ -78,7 +78,7 @@ static bool read_rows(Pool *pool, const Text *text, const Layout *layout, Cells 
     Marks marks = {0};
     for (size_t i = layout->first_line; i < text->count; i++) {
         const char *line = text->lines[i];
-        if (layout_is_blank(line) || strncmp(line, "# ", 2) == 0)
+        if (layout_is_blank(line) || layout_is_remark(line))
             continue;
         if (!cells_split(cells, line, layout->separator, error))
             return false;

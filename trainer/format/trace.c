@@ -90,7 +90,8 @@ static bool find_best(const Table *table, const Wanted *wanted, size_t index, si
     found[index] = best;
     if (!best)
         return list_columns(table, error) ||
-               fail_within(error, "no column is left for %s", wanted->names);
+               fail_within(error, "no column is left for the %.*s",
+                           (int)strcspn(wanted->names, " "), wanted->names);
     if (equals == 1 || index + 1 < count)
         return true;
     return list_columns(table, error) ||
