@@ -55,6 +55,7 @@ START_TEST(random_devices_meet_the_tolerance) {
         double stop = 4 * doses[k].x[doses[k].count - 1];
         stop = isfinite(device.absorption_length) ? fmax(stop, 1e-4) : stop;
         double found = error_in_ngspice(&device, &doses[k], "", stop);
+        printf("random device %d, pulse %zu: error %.2e\n", _i, k, found);
         ck_assert_msg(found <= TOLERANCE, "error %g for pulse %zu on\n%s", found, k, text);
     }
     assert_close(number_after(spice(BENCH "Vdose dose 0 1", "op\nprint @n1[i]"), "@n1[i]"),
@@ -69,8 +70,11 @@ START_TEST(rejected_steps_do_no_harm) {
                             "R1 c 0 100\n.model fast d is=1e-14 cjo=2p tt=5n\n";
     Curve current = spice_curve(fmt(BENCH "%s%s", dose_source(&dose), rectifier),
                                 "tran 50n 4u\nrusage rejected", "-i(vk)");
-    ck_assert_double_ge(number_after(read_file("test.log"), "Rejected timepoints"), 48);
-    ck_assert_double_le(error_against_exact(&device, &dose, &current), TOLERANCE);
+    const double rejected = number_after(read_file("test.log"), "Rejected timepoints");
+    const double found = error_against_exact(&device, &dose, &current);
+    printf("%g rejected steps: error %.2e\n", rejected, found);
+    ck_assert_double_ge(rejected, 48);
+    ck_assert_double_le(found, TOLERANCE);
 }
 END_TEST
 
@@ -105,7 +109,9 @@ START_TEST(the_lifetime_changes_without_training) {
                     device.regions[SIDE_N].lifetime, dose_source(&dose));
             Curve current =
                 spice_curve(circuit, fmt("tran %g %g", WIDTHS[k] / 10, 20 * WIDTHS[k]), "-i(vk)");
-            ck_assert_double_le(error_against_exact(&device, &dose, &current), 3 * TOLERANCE);
+            const double found = error_against_exact(&device, &dose, &current);
+            printf("%g times the lifetime: error %.2e\n", LIFETIME_FACTORS[j], found);
+            ck_assert_double_le(found, 3 * TOLERANCE);
         }
     }
 }

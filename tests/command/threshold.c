@@ -35,6 +35,7 @@ START_TEST(a_resistive_load_has_the_threshold_of_the_closed_form) {
     Curve found = read_column("a.csv", 1);
     Curve doses = read_column("a.csv", 2);
     for (size_t k = 0; k < 2; k++) {
+        printf("threshold off by %.2f%%\n", 100 * (found.y[k] / AT_ONE_VOLT[k] - 1));
         assert_close(found.y[k], AT_ONE_VOLT[k], 0.015);
         assert_close(doses.y[k], found.y[k] * found.x[k], 1e-5);
     }
