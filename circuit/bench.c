@@ -1,6 +1,6 @@
 #include "circuit/bench.h"
 
-#include "circuit/listing.h"
+#include "circuit/wiring.h"
 #include "plugin/card.h"
 #include "trainer/format/text.h"
 
@@ -20,29 +20,22 @@ static bool is_plain(const char *name) {
 }
 
 /* The command is rebuilt from numbers, so no text of the netlist reaches the interpreter. */
-static bool read_transient(Bench *bench, const Statement *line, Error *error) {
-    double values[4] = {0};
+static bool read_transient(Transient *transient, const Statement *line, Error *error) {
+    double *const values[] = {&transient->step, &transient->stop, &transient->start,
+                              &transient->longest_step};
     size_t count = 0;
-    bench->transient = "tran";
-    for (size_t k = 1; k < line->count && bench->transient; k++) {
-        const bool uic = strcmp(line->words[k], "uic") == 0;
-        if (!uic &&
-            (count == COUNT_OF(values) || isnan(values[count++] = spice_number(line->words[k]))))
+    for (size_t k = 1; k < line->count; k++) {
+        if (strcmp(line->words[k], "uic") == 0)
+            transient->uic = true;
+        else if (count == COUNT_OF(values) ||
+                 isnan(*values[count++] = spice_number(line->words[k])))
             return fail(error, "cannot read \"%s\" on its .tran line", line->words[k]);
-        bench->transient =
-            uic ? pool_format(&bench->pool, "%s uic", bench->transient)
-                : pool_format(&bench->pool, "%s %.15g", bench->transient, values[count - 1]);
     }
-    bench->last_time = values[1];
-    bench->first_time = values[2];
-    return pool_ok(&bench->pool, error) &&
-           (bench->last_time > bench->first_time ||
-            fail(error, "its .tran line does not end after it starts"));
+    return transient->stop > transient->start ||
+           fail(error, "its .tran line does not end after it starts");
 }
 
 static void note_limits(Bench *bench, const Statement *model) {
-    if (model->count < 3 || strcmp(model->words[2], "photodmd") != 0)
-        return;
     const double rate = statement_value(model, "max_dose_rate", 0);
     const double dose = statement_value(model, "max_dose", 0);
     bench->max_dose_rate = rate > 0 ? fmin(bench->max_dose_rate, rate) : bench->max_dose_rate;
@@ -51,35 +44,43 @@ static void note_limits(Bench *bench, const Statement *model) {
 
 static bool inspect(Bench *bench, Error *error) {
     Listing listing;
+    const Statement *source = NULL;
+    const Statement *transient = NULL;
     if (!listing_read(&bench->pool, &bench->session, "expand", &listing, error))
         return false;
     bench->max_dose_rate = bench->max_dose = INFINITY;
     for (const Statement *line = listing.statements; line < listing.statements + listing.count;
          line++) {
-        if (strcmp(line->words[0], ".model") == 0)
+        if (statement_is_card(line))
             note_limits(bench, line);
-        else if (strcmp(line->words[0], ".tran") == 0 && !bench->transient &&
-                 !read_transient(bench, line, error))
-            return false;
+        else if (strcmp(line->words[0], ".tran") == 0 && !transient)
+            transient = line;
         else if (strcasecmp(line->words[0], bench->probes.source) == 0)
-            bench->source = line->words[0];
+            source = line;
     }
-    if (!bench->transient)
+    if (!transient)
         return fail(error, "has no .tran line; a tran command in a control block is not run");
-    if (!bench->source || *bench->source != 'v')
+    if (!source || *source->words[0] != 'v' || source->count < 3)
         return fail(
             error, "has no voltage source \"%s\"; --source names the one that drives the dose node",
             bench->probes.source);
-    return is_plain(bench->source) ||
-           fail(error, "ngspice cannot alter \"%s\"; name the source with letters, digits and _",
-                bench->source);
+    bench->source = source->words[0];
+    if (!is_plain(bench->source))
+        return fail(error,
+                    "ngspice cannot alter \"%s\"; name the source with letters, digits and _",
+                    bench->source);
+    return read_transient(&bench->transient, transient, error) &&
+           wiring_check(&listing, source, error);
 }
 
-/* Keeps only what is watched, where that can be said to ngspice, and otherwise every node. */
-static bool choose_vectors(Bench *bench, Error *error) {
+/* Keeps only what is watched, where that can be said to ngspice, and otherwise every node. Options
+ * that would end the run early or drop its time points are turned off, as is transient noise,
+ * which no two runs share. */
+static bool prepare_runs(Bench *bench, Error *error) {
     Session *session = &bench->session;
     bool ok = session_command(session, error, "delete all") &&
-              session_command(session, error, "unset autostop") &&
+              session_command(session, error, "unset autostop interp") &&
+              session_command(session, error, "set notrnoise") &&
               session_command(session, error, "save i(%s)", bench->source);
     for (size_t k = 0; ok && k < bench->probes.count; k++) {
         char *watch = pool_format(&bench->pool, "%s", bench->probes.watches[k]);
@@ -94,7 +95,7 @@ bool bench_open(Bench *bench, const Design *design, Probes probes, Error *error)
     bench->probes = probes;
     if (!load_design(&bench->session, design, error))
         return false;
-    return (inspect(bench, error) && choose_vectors(bench, error)) ||
+    return (inspect(bench, error) && prepare_runs(bench, error)) ||
            fail_within(error, "%s: ", design->netlist);
 }
 
@@ -103,23 +104,19 @@ void bench_close(Bench *bench) {
     pool_free(&bench->pool);
 }
 
-/* The source may have been a PWL that repeats or is delayed, so both are undone. */
+/* Through a vector, since a measured pulse is too long for one command. The source may have been
+ * a PWL that repeats or is delayed, so both are undone. */
 static bool set_pulse(Bench *bench, const Curve *pulse, double rate, Error *error) {
-    char *points = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&points, &size);
-    if (!stream)
-        return fail(error, "out of memory");
-    fputs(pulse->x[0] > 0 ? "0 0" : "", stream);
-    for (size_t i = 0; i < pulse->count; i++)
-        fprintf(stream, " %.15g %.12g", pulse->x[i], pulse->y[i] * rate / DOSE_RATE_PER_VOLT);
     Session *session = &bench->session;
-    bool ok = (fclose(stream) == 0 || fail(error, "out of memory")) &&
-              session_command(session, error, "alter @%s[pwl] = [ %s ]", bench->source, points) &&
-              session_command(session, error, "alter @%s[r] = -1", bench->source) &&
-              session_command(session, error, "alter @%s[td] = 0", bench->source);
-    free(points);
-    return ok;
+    bool ok = session_command(session, error, "let photodmd_pwl = vector(%zu)", 2 * pulse->count);
+    for (size_t i = 0; ok && i < pulse->count; i++)
+        ok = session_command(session, error, "let photodmd_pwl[%zu] = %.15g", 2 * i, pulse->x[i]) &&
+             session_command(session, error, "let photodmd_pwl[%zu] = %.12g", 2 * i + 1,
+                             pulse->y[i] * rate / DOSE_RATE_PER_VOLT);
+    return ok && session_command(session, error, "alter @%s[pwl] = photodmd_pwl", bench->source) &&
+           session_command(session, error, "unlet photodmd_pwl") &&
+           session_command(session, error, "alter @%s[r] = -1", bench->source) &&
+           session_command(session, error, "alter @%s[td] = 0", bench->source);
 }
 
 /* Adds a vector, or nothing for ground. */
@@ -150,19 +147,25 @@ static bool take_waveform(Pool *pool, const Analysis *result, const char *watch,
 }
 
 /* The data say whether the run came through, since a failed .meas line also counts as an error. */
-bool bench_run(Pool *pool, Bench *bench, const Curve *pulse, double rate, Curve *waveforms,
-               bool *converged, Error *error) {
+bool bench_run(Pool *pool, Bench *bench, Exposure exposure, Curve *waveforms, bool *converged,
+               Error *error) {
     Session *session = &bench->session;
     const Analysis *result = &session->result;
-    if (!session_command(session, error, "destroy all") || !set_pulse(bench, pulse, rate, error))
+    const Transient *tran = &bench->transient;
+    if (!session_command(session, error, "destroy all") ||
+        !set_pulse(bench, exposure.pulse, exposure.rate, error) ||
+        !session_command(session, error, "setseed 1")) /* for trrandom sources */
         return false;
     analysis_free(&session->result);
-    if (session_command(session, error, "%s", bench->transient))
+    if (session_command(session, error, "tran %.15g %.15g %.15g %.15g %s", tran->step, tran->stop,
+                        tran->start,
+                        exposure.longest_step > 0 ? exposure.longest_step : tran->longest_step,
+                        tran->uic ? "uic" : ""))
         error_set(error, "ngspice stopped early");
     if (session->ended)
         return false;
     *converged = result->points > 1 && creal(result->values[result->points - 1][result->scale]) >=
-                                           bench->last_time * (1 - 1e-9);
+                                           tran->stop * (1 - 1e-9);
     for (size_t k = 0; *converged && k < bench->probes.count; k++)
         if (!take_waveform(pool, result, bench->probes.watches[k], &waveforms[k], error))
             return false;

@@ -11,17 +11,22 @@ typedef struct {
     const char *const *watches; /* such as v(out), v(a,b), i(vdd) or @m1[id] */
 } Probes;
 
+/* A .tran line. */
+typedef struct {
+    double step, stop, start;
+    double longest_step; /* 0 for ngspice's default */
+    bool uic;
+} Transient;
+
 /* The caller sets session.timeout, and zeroes the rest. */
 typedef struct {
     Session session;
     Pool pool;
     Probes probes;
-    const char *source;    /* as ngspice calls it */
-    const char *transient; /* the command */
-    double first_time, last_time;
+    const char *source; /* as ngspice calls it */
+    Transient transient;
 
-    /* The lowest limits of low injection among its cards, as in Model; INFINITY if none is known.
-     */
+    /* The lowest limits of low injection among its cards; INFINITY if none is known. */
     double max_dose_rate, max_dose;
 } Bench;
 
@@ -29,9 +34,15 @@ typedef struct {
 bool bench_open(Bench *bench, const Design *design, Probes probes, Error *error);
 void bench_close(Bench *bench);
 
-/* Runs with the source following `pulse` times `rate` in rad(Si)/s, and gives a waveform a watch.
- * If ngspice gives up before the end, `converged` is false and `error` has its words. */
-bool bench_run(Pool *pool, Bench *bench, const Curve *pulse, double rate, Curve *waveforms,
-               bool *converged, Error *error);
+typedef struct {
+    const Curve *pulse;  /* of height 1 */
+    double rate;         /* in rad(Si)/s */
+    double longest_step; /* 0 for that of the netlist */
+} Exposure;
+
+/* Runs the transient, and gives a waveform a watch. If ngspice gives up before the end,
+ * `converged` is false and `error` has its words. */
+bool bench_run(Pool *pool, Bench *bench, Exposure exposure, Curve *waveforms, bool *converged,
+               Error *error);
 
 #endif

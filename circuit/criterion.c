@@ -3,10 +3,11 @@
 #include <math.h>
 
 static const double RECOVERED = 0.1;
+static const double STILL = 0.005; /* of the allowed deviation, over a time step */
 
 typedef struct {
     bool fails;
-    double reach;
+    double reach, time;
 } Excursion;
 
 static Excursion excursion_of(const Criterion *criterion, double value, double dark) {
@@ -20,7 +21,9 @@ static Excursion excursion_of(const Criterion *criterion, double value, double d
 
 static Excursion excursion_at(const Criterion *criterion, const Curve *waveform, const Curve *dark,
                               double time) {
-    return excursion_of(criterion, curve_at(waveform, time), curve_at(dark, time));
+    Excursion excursion = excursion_of(criterion, curve_at(waveform, time), curve_at(dark, time));
+    excursion.time = time;
+    return excursion;
 }
 
 /* The two runs have their own time points, and either may hold the extreme. */
@@ -33,10 +36,21 @@ static Excursion largest_excursion(const Criterion *criterion, const Curve *wave
             if (grids[k]->x[i] < criterion->start)
                 continue;
             Excursion here = excursion_at(criterion, waveform, dark, grids[k]->x[i]);
-            largest = (Excursion){largest.fails || here.fails, fmax(largest.reach, here.reach)};
+            const bool fails = largest.fails || here.fails;
+            largest = here.reach > largest.reach ? here : largest;
+            largest.fails = fails;
         }
     }
     return largest;
+}
+
+/* Whether the curve moves by more than `much` over the points around a time. */
+static bool moves_near(const Curve *curve, double time, double much) {
+    const size_t next = curve_after(curve, time);
+    for (size_t i = next > 2 ? next - 2 : 0; i < next + 2 && i < curve->count; i++)
+        if (fabs(curve->y[i] - curve_at(curve, time)) > much)
+            return true;
+    return false;
 }
 
 Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, const Curve *dark,
@@ -54,9 +68,10 @@ Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, co
             continue;
         nearest = judged.reach;
         judgement.culprit = k;
+        judgement.on_slope = !criterion->only_final &&
+                             moves_near(&dark[k], largest.time, STILL * criterion->deviation);
 
-        /* The verdict rests on the last point, and that moves by 1% in the last tenth of the run.
-         */
+        /* The verdict rests on the last point, which moves by 1% in the last tenth of the run. */
         const double earlier =
             excursion_at(criterion, &waveforms[k], &dark[k], end - (end - criterion->start) / 10)
                 .reach;

@@ -18,6 +18,7 @@ typedef struct {
     bool fails;
     size_t culprit; /* the watch that came nearest to a limit, or furthest past it */
     double reach;   /* the largest excursion at any time, where 1 reaches a limit */
+    bool on_slope;  /* it deviates most where the unirradiated run itself moves, so steps matter */
     bool unsettled; /* the culprit is still on its way at the end of the run */
 } Judgement;
 

@@ -38,8 +38,8 @@ static void write_row(FILE *stream, const Study *study, const Search *search) {
         fprintf(stream, "never fails up to %s rad/s\n", rate_label(search->passes).text);
         break;
     case FAILS_AT_LOWEST_RATE:
-        fprintf(stream, "fails even at %s rad/s; lower --min-rate\n",
-                rate_label(search->fails).text);
+        fprintf(stream, "fails even at %s rad/s%s\n", rate_label(search->fails).text,
+                search->step_dependent ? "" : "; lower --min-rate");
         break;
     case FAILS_WITH_NO_DOSE:
         fprintf(stream, "fails with no dose; check the limit on %s\n",
@@ -52,9 +52,10 @@ static void write_row(FILE *stream, const Study *study, const Search *search) {
         break;
     case RUN_TOO_SHORT:
         fprintf(stream,
-                "run too short: the pulse lasts from %s to %s, outside a .tran that ends at %s\n",
+                "run too short: the pulse lasts from %s to %s, and the .tran from %s to %s\n",
                 quantity_label(start, "s").text,
                 quantity_label(start + search->pulse.x[search->pulse.count - 1], "s").text,
+                quantity_label(study->first_time, "s").text,
                 quantity_label(study->last_time, "s").text);
         break;
     }
@@ -64,6 +65,19 @@ static void write_notes(FILE *stream, const Study *study, const Search *search) 
     const Label width = quantity_label(search->width, "s");
     if (search->verdict == DID_NOT_CONVERGE)
         fprintf(stream, "%s: %s\n", width.text, search->complaint);
+    if (search->step_dependent)
+        fprintf(
+            stream,
+            "warning: %s: %s deviates most where it moves with no dose too, and the result still "
+            "depends on the time step at %s; shorten the maximum step on .tran, raise --deviation, "
+            "or "
+            "watch a quieter node\n",
+            width.text, study->probes.watches[search->judgement.culprit],
+            quantity_label(search->longest_step, "s").text);
+    else if (search->longest_step > 0)
+        fprintf(stream,
+                "note: %s: a watched signal moves with no dose too, so the steps were cut to %s\n",
+                width.text, quantity_label(search->longest_step, "s").text);
     if (search->verdict != THRESHOLD_FOUND)
         return;
     if (search->judgement.unsettled)
@@ -76,15 +90,13 @@ static void write_notes(FILE *stream, const Study *study, const Search *search) 
     if (dose_of(search) > study->max_dose)
         fprintf(stream,
                 "warning: %s: the threshold is past the models' low-injection limit (%s rad/s, or "
-                "%s rad in a "
-                "pulse), so it is an extrapolation\n",
+                "%s rad in a pulse), so it is an extrapolation\n",
                 width.text, rate_label(study->max_dose_rate).text,
                 rate_label(study->max_dose).text);
     else
         fprintf(stream,
                 "note: %s: the threshold is past the steady low-injection limit (%s rad/s), but so "
-                "short a "
-                "pulse stays within it\n",
+                "short a pulse stays within it\n",
                 width.text, rate_label(study->max_dose_rate).text);
 }
 

@@ -15,11 +15,9 @@ double element_area_factor(const Element *element) {
     const Statement *statement = element->statement;
     const size_t next = element->pins + 2;
     double positional = next < statement->count ? spice_number(statement->words[next]) : NAN;
-    return statement_value(statement, "area", isnan(positional) ? 1 : positional);
-}
-
-static bool is_model(const Statement *statement) {
-    return statement->count >= 3 && strcmp(statement->words[0], ".model") == 0;
+    const double usual =
+        *element_name(element) == 'd' ? statement_value(element->model, "area", 1) : 1;
+    return statement_value(statement, "area", isnan(positional) ? usual : positional);
 }
 
 /* The levels of ngspice's SOI transistors, whose fourth pin is the back gate. */
@@ -36,8 +34,7 @@ static Family describe(const Statement *model, char letter) {
         return family;
     family.kind = kind_find(strcmp(type, "d") == 0 ? "diode" : type);
 
-    /* In the Gummel-Poon model, a PNP is lateral and an NPN vertical unless `subs` says otherwise.
-     */
+    /* A Gummel-Poon PNP is lateral and an NPN vertical, unless `subs` says otherwise. */
     const bool pnp = strcmp(type, "pnp") == 0;
     if (letter == 'q' && family.kind && level <= 2 &&
         statement_value(model, "subs", pnp ? -1 : 1) == -1)
@@ -56,7 +53,7 @@ static void index_models(Builder *builder, const Listing *listing) {
     for (size_t pass = 0; pass < 2; pass++) {
         for (Statement *line = listing->statements; line < listing->statements + listing->count;
              line++) {
-            const char *name = is_model(line) ? line->words[1] : "";
+            const char *name = statement_is_model(line) ? line->words[1] : "";
             const char *dot = strrchr(name, '.');
             if (pass == 1) /* an instance names the bin nch.3 as nch */
                 name = dot && !dot[1 + strspn(dot + 1, "0123456789")]
@@ -92,8 +89,7 @@ static size_t family_of(Builder *builder, const Statement *element, const char *
     return inventory->family_count++;
 }
 
-/* The model is the last word before any parameter that names one, since a node may share its name.
- */
+/* A node may have a model's name, so the model is the last such word before any parameter. */
 static bool add_element(Builder *builder, const Statement *statement, Error *error) {
     Inventory *inventory = builder->inventory;
     size_t place = 0;
@@ -104,10 +100,11 @@ static bool add_element(Builder *builder, const Statement *statement, Error *err
     if (place == 0)
         return fail(error, "cannot tell the model of %s", statement->words[0]);
     const char *name = statement->words[place];
-    const size_t family = family_of(builder, statement, name, index_find(&builder->models, name));
+    const Statement *model = index_find(&builder->models, name);
+    const size_t family = family_of(builder, statement, name, model);
     inventory->families[family].instances++;
     inventory->elements[inventory->element_count++] =
-        (Element){statement, place - 1, family, statement_value(statement, "m", 1)};
+        (Element){statement, model, place - 1, family, statement_value(statement, "m", 1)};
     return true;
 }
 
@@ -115,7 +112,7 @@ static bool build(Builder *builder, const Listing *listing, Error *error) {
     Inventory *inventory = builder->inventory;
     size_t models = 0;
     for (size_t i = 0; i < listing->count; i++)
-        models += is_model(&listing->statements[i]);
+        models += statement_is_model(&listing->statements[i]);
     inventory->families = pool_array(builder->pool, 2 * models, sizeof(Family));
     inventory->elements = pool_array(builder->pool, listing->count, sizeof(Element));
     if (!pool_ok(builder->pool, error) || !index_open(&builder->models, 2 * models, error) ||
@@ -133,14 +130,13 @@ bool inventory_take(Pool *pool, const Design *design, double timeout, Inventory 
                     Error *error) {
     Session session = {.timeout = timeout};
     Builder builder = {.pool = pool, .inventory = inventory};
-    Listing listing;
     char scale[VARIABLE_SIZE] = "";
     *inventory = (Inventory){0};
-    bool ok =
-        load_design(&session, design, error) &&
-        ((listing_read(pool, &session, "expand", &listing, error) &&
-          session_variable(&session, "scale", scale, error) && build(&builder, &listing, error)) ||
-         fail_within(error, "%s: ", design->netlist));
+    bool ok = load_design(&session, design, error) &&
+              ((listing_read(pool, &session, "expand", &inventory->listing, error) &&
+                session_variable(&session, "scale", scale, error) &&
+                build(&builder, &inventory->listing, error)) ||
+               fail_within(error, "%s: ", design->netlist));
     inventory->scale = *scale ? spice_number(scale) : 1;
     session_close(&session);
     index_close(&builder.models);

@@ -18,12 +18,14 @@ typedef struct {
 
 typedef struct {
     const Statement *statement; /* the name, the pins, the model, and then parameters */
+    const Statement *model;
     size_t pins;
     size_t family;
     double multiplicity; /* the product of m over all levels of the hierarchy */
 } Element;
 
 typedef struct {
+    Listing listing;
     size_t family_count, element_count;
     Family *families;
     Element *elements;
@@ -46,7 +48,7 @@ static inline const char *element_name(const Element *element) {
 /* The node on a pin; ground if the element leaves that pin out. */
 const char *element_node(const Element *element, size_t pin);
 
-/* The factor `area`, by name or by position. */
+/* The factor `area`, by name or by position. A diode's model may give the default. */
 double element_area_factor(const Element *element);
 
 #endif

@@ -1,5 +1,6 @@
 #include "circuit/irradiate.h"
 
+#include "circuit/doubts.h"
 #include "trainer/format/spice_model.h"
 
 #include <math.h>
@@ -9,6 +10,10 @@
 enum { EXAMPLES = 3 };
 
 static const double CM2_PER_M2 = 1e4;
+
+/* In cm2: a junction outside these has more likely had its unit mistaken. */
+static const double SMALLEST = 1e-14;
+static const double LARGEST = 100;
 
 /* A number of junctions, and the first few elements that they are in. */
 typedef struct {
@@ -21,7 +26,7 @@ typedef struct {
     const Kind *kind;
     size_t junctions, defaulted, shorted;
     double area; /* in cm2 */
-    Cases without_area, without_pins;
+    Cases without_area, without_pins, implausible;
 } Tally;
 
 typedef struct {
@@ -102,6 +107,8 @@ static bool write_junction(Job *job, FILE *include, const Element *element, cons
         note(&tally->without_area, element);
         return true;
     }
+    if (area < SMALLEST || area > LARGEST)
+        note(&tally->implausible, element);
     if (!device->model_name && !write_card(job, include, device, error))
         return false;
 
@@ -129,10 +136,11 @@ static bool write_element(Job *job, FILE *include, const Element *element, Error
     return true;
 }
 
-static void list_cases(FILE *summary, const Family *family, const Cases *cases, const char *what) {
+static void list_cases(FILE *summary, const Family *family, const Cases *cases, const char *verb,
+                       const char *what) {
     if (cases->count == 0)
         return;
-    fprintf(summary, "  %s: left out %zu %s, in", family->name, cases->count, what);
+    fprintf(summary, "  %s: %s %zu %s, in", family->name, verb, cases->count, what);
     for (size_t k = 0; k < EXAMPLES && cases->examples[k]; k++)
         fprintf(summary, " %s", cases->examples[k]);
     fputs(cases->count > EXAMPLES && cases->examples[EXAMPLES - 1] ? " ...\n" : "\n", summary);
@@ -155,11 +163,14 @@ static void explain_family(FILE *summary, const Family *family, const Tally *tal
             (site == tally->kind->sites || site->key != site[-1].key))
             fprintf(summary, "  %s: its %s junction is unmapped\n", family->name,
                     JUNCTION_NAMES[site->key]);
-    list_cases(summary, family, &tally->without_area,
+    list_cases(summary, family, &tally->without_area, "left out",
                tally->kind->sites->areas
                    ? "junctions of zero area (give AD and AS, or default_area)"
                    : "junctions of zero area");
-    list_cases(summary, family, &tally->without_pins, "elements with too few pins for their kind");
+    list_cases(summary, family, &tally->without_pins, "left out",
+               "elements with too few pins for their kind");
+    list_cases(summary, family, &tally->implausible, "kept",
+               "junctions of an implausible area (AD and AS are in m2, and area is a factor)");
     if (tally->shorted > 0)
         fprintf(summary, "  %s: left out %zu junctions with both ends on one node\n", family->name,
                 tally->shorted);
@@ -192,15 +203,7 @@ static size_t summarise(FILE *summary, const Job *job) {
         if (!rule->used)
             fprintf(summary, "  %s:%zu: [%s] applies to no model\n", job->map->path,
                     rule->section->line, rule->section->name);
-    if (inventory->miscounted)
-        fprintf(
-            summary,
-            "  The junctions multiply m through the hierarchy, but ngspice does not for %zu "
-            "elements: it\n"
-            "  simulates %s with m=%g, not %g. \"set ngbehavior=hs\" in .spiceinit mends that for\n"
-            "  built-in elements; an OSDI element needs m={m} on its line.\n",
-            inventory->miscounted_count, element_name(inventory->miscounted),
-            inventory->simulated_multiplicity, inventory->miscounted->multiplicity);
+    doubts_write(summary, inventory, job->dose_node);
     fputs("  Wells appear in no netlist. Add an N line for each.\n", summary);
     return junctions;
 }

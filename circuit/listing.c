@@ -62,11 +62,19 @@ bool listing_read(Pool *pool, Session *session, const char *kind, Listing *listi
     if (!session_ask(session, take_line, &reader, pool_format(pool, "listing %s", kind), error) ||
         !pool_ok(pool, error))
         return false;
-    if (listing->count > 0 && listing->statements->number == 1) { /* the title */
-        listing->statements++;
+    if (listing->count > 0 && listing->statements->number == 1) {
+        listing->title = listing->statements++;
         listing->count--;
     }
     return true;
+}
+
+bool statement_is_model(const Statement *statement) {
+    return statement->count >= 3 && strcmp(statement->words[0], ".model") == 0;
+}
+
+bool statement_is_card(const Statement *statement) {
+    return statement_is_model(statement) && strcmp(statement->words[2], "photodmd") == 0;
 }
 
 double spice_number(const char *word) {

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     size_t count;
     Statement *statements;
+    const Statement *title; /* may be NULL */
 } Listing;
 
 /* `kind` is "expand" for the flat circuit, "logical" for the lines as they were written, or "param"
@@ -23,6 +24,10 @@ bool listing_read(Pool *pool, Session *session, const char *kind, Listing *listi
 
 /* Adds one line that ngspice printed, if it is part of a listing. The caller checks the pool. */
 void listing_add_line(Pool *pool, Listing *listing, const char *line);
+
+/* Whether it is a .model line, and whether that is one of ours. */
+bool statement_is_model(const Statement *statement);
+bool statement_is_card(const Statement *statement);
 
 /* Reads a number with the suffixes of SPICE. NAN if the word is none. */
 double spice_number(const char *word);

@@ -25,7 +25,7 @@ bool path_is_quotable(const char *path) {
     for (const char *c = path; *c; c++)
         if (iscntrl((unsigned char)*c) || strchr("'\"`$!{}[]*?\\~;&<>#", *c))
             return false;
-    return true;
+    return strlen(path) < LONGEST_COMMAND / 2;
 }
 
 static const char *safe_path(Paths *paths, const char *path) {
@@ -130,6 +130,9 @@ static bool load_paths(Session *session, const Design *design, const Paths *path
         return false;
     if (!session_command(session, error, "osdi '%s'", paths->plugin))
         return fail_within(error, "cannot load the plugin; \"photodmd doctor\" may tell why. ");
+    /* Every load of a design is to draw the same random parameters, unless the user seeds them. */
+    if (!design->run_controls && !session_command(session, error, "setseed 1"))
+        return false;
     if (paths->startup && !session_command(session, error, "source '%s'", paths->startup))
         return fail_within(error, "in %s, ", paths->startup);
     if (!path_is_quotable(design->netlist) &&

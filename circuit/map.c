@@ -173,7 +173,9 @@ void map_write_starter(FILE *stream, const Inventory *inventory) {
     fputs(
         "; A map for photodmd irradiate. Each key names the device file of one junction, relative "
         "to\n"
-        "; this map. Those below are in photodmd's library of illustrative models: use your own.\n",
+        "; this map. Those below are illustrative: copy them from photodmd's models folder, or "
+        "better,\n"
+        "; write your own.\n",
         stream);
     for (size_t k = 0; k < inventory->family_count; k++)
         if (strcmp(inventory->families[k].type, "photodmd") != 0)

@@ -3,6 +3,7 @@ circuit_sources = files(
   'bench.c',
   'checkup.c',
   'criterion.c',
+  'doubts.c',
   'findings.c',
   'host.c',
   'inventory.c',
@@ -15,6 +16,7 @@ circuit_sources = files(
   'results.c',
   'session.c',
   'threshold.c',
+  'wiring.c',
 )
 
 circuit_libraries = [trainer, dependency('ngspice'), dependency('threads')]

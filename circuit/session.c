@@ -215,18 +215,18 @@ bool session_open(Session *session, Error *error) {
 bool session_command(Session *session, Error *error, const char *format, ...) {
     if (session->ended)
         return fail(error, "ngspice has quit");
-    char *command = NULL;
+    char command[LONGEST_COMMAND + 1];
     va_list arguments;
     va_start(arguments, format);
-    int size = vasprintf(&command, format, arguments);
+    int size = vsnprintf(command, sizeof command, format, arguments);
     va_end(arguments);
-    if (size < 0)
-        return fail(error, "out of memory");
+    if (size < 0 || size > LONGEST_COMMAND)
+        return fail(error, "a command is limited to %d bytes in ngspice: %.60s...", LONGEST_COMMAND,
+                    command);
 
     MessageHeader header = {MESSAGE_COMMAND, (uint32_t)size};
     bool sent = send(session->socket, &header, sizeof header, MSG_NOSIGNAL) == sizeof header &&
                 send(session->socket, command, (size_t)size, MSG_NOSIGNAL) == size;
-    free(command);
     return sent ? follow(session, error) : crashed(session, error);
 }
 

@@ -32,6 +32,9 @@ typedef struct {
 /* Forks, so call it before starting threads. After that, each session may have its own thread. */
 bool session_open(Session *session, Error *error);
 
+/* libngspice cuts a longer command short, and reads on past its end. */
+enum { LONGEST_COMMAND = 1023 };
+
 /* Runs a command of ngspice. It must not contain text of the user's that ngspice would interpret.
  * Fails if ngspice prints an error, aborts an analysis, crashes or hangs. */
 bool session_command(Session *session, Error *error, const char *format, ...) PRINTF_LIKE(3);

@@ -5,10 +5,11 @@
 #include <sched.h>
 #include <stdatomic.h>
 
-enum { USUAL_RUNS = 14 };
+enum { USUAL_RUNS = 14, MOST_REFINEMENTS = 3 };
 
 static const double PRECISION = 1.01;
 static const double FIRST_RATE = 1e7;
+static const double STEP_REFINEMENT = 4;
 
 /* A run that does not converge says nothing, so the search gets only this close to one. */
 static const double BLIND_PRECISION = 1.3;
@@ -41,8 +42,8 @@ static bool run(Bracket *bracket, double rate, Curve *waveforms, bool *converged
     Worker *worker = bracket->worker;
     const Study *study = worker->shared->study;
     Search *search = bracket->search;
-    if (!bench_run(&search->pool, &worker->bench, &bracket->pulse, rate, waveforms, converged,
-                   &worker->error))
+    const Exposure exposure = {&bracket->pulse, rate, search->longest_step};
+    if (!bench_run(&search->pool, &worker->bench, exposure, waveforms, converged, &worker->error))
         return fail_within(&worker->error, "%s: at %g rad/s for %g s, ", study->design.netlist,
                            rate, search->width);
     if (!*converged)
@@ -104,7 +105,56 @@ static Verdict verdict_of(const Bracket *bracket) {
     return bracket->search->passes == 0 ? FAILS_AT_LOWEST_RATE : THRESHOLD_FOUND;
 }
 
-/* The run with no dose has the same corners as the others, and so nearly the same steps. */
+/* Searches at one longest step. A bracket that was found at another is tried first. */
+static bool search_rates(Bracket *bracket) {
+    const Shared *shared = bracket->worker->shared;
+    const Study *study = shared->study;
+    Search *search = bracket->search;
+    const double earlier[] = {search->fails, search->passes};
+    const size_t hints = search->verdict == THRESHOLD_FOUND ? COUNT_OF(earlier) : 0;
+    bool converged = false;
+    search->passes = search->fails = 0;
+    search->judgement = (Judgement){0};
+    if (!run(bracket, 0, bracket->dark, &converged))
+        return false;
+    search->verdict = converged ? FAILS_WITH_NO_DOSE : DID_NOT_CONVERGE;
+    if (converged)
+        search->judgement =
+            criterion_judge(&study->criterion, bracket->dark, bracket->dark, study->probes.count);
+    if (!converged || search->judgement.fails)
+        return true;
+
+    search->fails = INFINITY;
+    for (size_t k = 0; k < hints && search->passes == 0; k++)
+        if (!probe(bracket, earlier[k]))
+            return false;
+    for (double rate = 0; (rate = next_rate(study, bracket)) > 0 && !shared->failed;)
+        if (!probe(bracket, rate))
+            return false;
+    search->verdict = verdict_of(bracket);
+    return true;
+}
+
+/* Runs with and without a dose take different steps, so where a signal moves, their errors show as
+ * a deviation. A failure there is sought again with shorter steps, until it stays put. */
+static bool search_steps(Bracket *bracket) {
+    Search *search = bracket->search;
+    const Curve *times = bracket->dark;
+    double earlier = 0;
+    for (int round = 0;; round++) {
+        if (!search_rates(bracket))
+            return false;
+        const bool found = search->verdict == THRESHOLD_FOUND;
+        const bool stayed = found && fabs(log(earlier / search->fails)) <= 2 * log(PRECISION);
+        search->step_dependent = (found || search->verdict == FAILS_AT_LOWEST_RATE) &&
+                                 search->judgement.on_slope && !stayed;
+        if (!search->step_dependent || round == MOST_REFINEMENTS)
+            return true;
+        earlier = search->fails;
+        search->longest_step =
+            (times->x[times->count - 1] - times->x[0]) / (double)times->count / STEP_REFINEMENT;
+    }
+}
 static bool search_width(Worker *worker, Search *search) {
     const Study *study = worker->shared->study;
     Bracket bracket = {worker, search, search->pulse};
@@ -116,23 +166,11 @@ static bool search_width(Worker *worker, Search *search) {
         bracket.pulse.x[i] += study->criterion.start;
     const double pulse_end = bracket.pulse.x[bracket.pulse.count - 1];
     search->verdict = RUN_TOO_SHORT;
-    if (pulse_end > study->last_time || study->criterion.start < worker->bench.first_time)
+    if (pulse_end > study->last_time || study->criterion.start < study->first_time)
         return true;
 
-    bool converged = false;
-    if (!run(&bracket, 0, bracket.dark, &converged))
+    if (!search_steps(&bracket))
         return false;
-    search->verdict = converged ? FAILS_WITH_NO_DOSE : DID_NOT_CONVERGE;
-    if (converged)
-        search->judgement =
-            criterion_judge(&study->criterion, bracket.dark, bracket.dark, study->probes.count);
-    if (converged && !search->judgement.fails) {
-        search->fails = INFINITY;
-        for (double rate = 0; (rate = next_rate(study, &bracket)) > 0 && !worker->shared->failed;)
-            if (!probe(&bracket, rate))
-                return false;
-        search->verdict = verdict_of(&bracket);
-    }
 
     const size_t culprit = search->judgement.culprit;
     search->dark = bracket.dark[culprit];
@@ -194,11 +232,12 @@ bool threshold_study(Study *study, Error *error) {
         ok = bench_open(&workers[k].bench, &study->design, study->probes, error);
     }
     const Bench *bench = &workers[0].bench;
-    study->last_time = bench->last_time;
+    study->first_time = bench->transient.start;
+    study->last_time = bench->transient.stop;
     study->max_dose_rate = bench->max_dose_rate;
     study->max_dose = bench->max_dose;
     if (isnan(study->criterion.start))
-        study->criterion.start = bench->first_time + (bench->last_time - bench->first_time) / 20;
+        study->criterion.start = study->first_time + (study->last_time - study->first_time) / 20;
     ok = ok && run_workers(workers, count, error);
     for (size_t k = 0; k < count; k++)
         bench_close(&workers[k].bench);

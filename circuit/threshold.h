@@ -25,6 +25,8 @@ typedef struct {
     double recovery;          /* at the threshold, in s */
     Judgement judgement;      /* there */
     Curve dark, below, above; /* the culprit's waveforms; empty where there was no such run */
+    double longest_step;      /* if it had to be shorter than the netlist's; otherwise 0 */
+    bool step_dependent;      /* the threshold still changed when that was last shortened */
     const char *complaint;    /* of ngspice, if it did not converge */
 } Search;
 
@@ -39,7 +41,7 @@ typedef struct {
 
     size_t count;
     Search *searches;
-    double last_time, max_dose_rate, max_dose; /* filled in, as in Bench */
+    double first_time, last_time, max_dose_rate, max_dose; /* filled in, as in Bench */
 } Study;
 
 /* Runs the searches, on as many cores as there are. */

@@ -73,8 +73,10 @@ bool call_parse(Call *call, int count, char **arguments, Error *error) {
         else if (found >= FIRST_LONG || (found == 'o' && output))
             ok = add_option(call, found == 'o' ? output : &options[found - FIRST_LONG], optarg,
                             error);
+        else if (found == 'o' || (optopt > 0 && optopt < FIRST_LONG))
+            ok = fail(error, "unknown option \"-%c\"", found == 'o' ? found : optopt);
         else
-            ok = unknown_option(call->command, found == 'o' ? "o" : arguments[optind - 1], error);
+            ok = unknown_option(call->command, arguments[optind - 1], error);
     }
     while (ok && optind < count)
         ok = add_operand(call, arguments[optind++], error);
@@ -161,7 +163,14 @@ bool call_choice(Call *call, const char *name, const char *const *choices, size_
 }
 
 bool call_output(Call *call, const char *name, FILE **stream, Error *error) {
-    return outputs_open(&call->outputs, call_option(call, name), stream, error);
+    static const char *const PICTURES[] = {".png", ".pdf", ".jpg", ".jpeg", ".eps"};
+    const char *path = call_option(call, name);
+    const char *ending = path && strcmp(name, "plot") == 0 ? strrchr(path, '.') : NULL;
+    for (size_t k = 0; ending && k < COUNT_OF(PICTURES); k++)
+        if (strcasecmp(ending, PICTURES[k]) == 0)
+            return fail_usage(call, error, "--plot draws SVG, so name the file .svg, not %s",
+                              ending);
+    return outputs_open(&call->outputs, path, stream, error);
 }
 
 void command_help(FILE *stream, const Command *command) {

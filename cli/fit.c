@@ -1,3 +1,4 @@
+#include "cli/dose_trace.h"
 #include "cli/shared.h"
 #include "trainer/format/device_edit.h"
 #include "trainer/format/trace.h"
@@ -35,10 +36,15 @@ static bool read_shots(Call *call, Fit *fit, Error *error) {
     if (!pool_ok(&call->pool, error))
         return false;
     for (size_t s = 0; s < fit->shot_count; s++) {
-        fit->shots[s].name = measured[s];
-        if (!call_dose_rate(call, pulses[s], "pulse-column", false, &fit->shots[s].dose, error) ||
-            !read_current(call, measured[s], load, &fit->shots[s].current, error))
+        Shot *shot = &fit->shots[s];
+        DoseScale scale;
+        shot->name = measured[s];
+        if (!dose_scale_read(call, s, fit->shot_count, &scale, error) ||
+            !dose_trace_read(call, pulses[s], "pulse-column", dose_scale_is_given(scale),
+                             &shot->dose, error) ||
+            !read_current(call, measured[s], load, &shot->current, error))
             return false;
+        dose_scale_apply(scale, &shot->dose);
     }
     return true;
 }
@@ -64,16 +70,21 @@ static bool run(Call *call, Error *error) {
     if (!call_device(call, &file, error))
         return false;
     Fit fit = {.device = file.device};
-    if (!call_number(call, "bias", VOLTAGE, &fit.bias, error) || !read_shots(call, &fit, error) ||
+    if (!call_bias(call, &fit.device, &fit.bias, error) || !read_shots(call, &fit, error) ||
         !read_unknowns(call, &fit, error) || !call_output(call, "output", &output, error) ||
         !call_output(call, "plot", &plot, error))
         return false;
 
     terminal_progress("fitting", 0);
-    if (!fit_solve(&call->pool, &fit, error) || !calibration_summary(call->summary, &fit, error))
+    if (!fit_solve(&call->pool, &fit, error) || (plot && !calibration_plot(plot, &fit, error)))
         return false;
-    device_edit_write(output, &file, &fit.device, call_option(call, "output"));
-    return !plot || calibration_plot(plot, &fit, error);
+    if (calibration_summary(call->summary, &fit, error)) {
+        device_edit_write(output, &file, &fit.device, call_option(call, "output"));
+        return true;
+    }
+    outputs_drop(&call->outputs, output); /* the plot may show what went wrong */
+    outputs_commit(&call->outputs, error);
+    return false;
 }
 
 const Command FIT_COMMAND = {
@@ -91,11 +102,14 @@ const Command FIT_COMMAND = {
             {"free", "KEYS", "what to fit: section.key, delay or offset", REQUIRED | REPEATS},
             {"output", "FITTED.ini", "the device file to write", REQUIRED},
             {"load", "RESISTANCE", "the trace is the voltage across this, such as 50ohm", OPTIONAL},
+            {"peak", "RATE", "scale a dose trace to this peak; one for each shot", REPEATS},
+            {"dose", "DOSE", "or to this total dose", REPEATS},
             {"bias", "VOLTAGE", "anode minus cathode in the shots (default: 0)", OPTIONAL},
             {"plot", "FILE.svg", "draw data, fit and residual", OPTIONAL},
             {"pulse-column", "COLUMN", "the column of dose rate, by name or number", OPTIONAL},
             {"measured-column", "COLUMN", "the column of current", OPTIONAL},
             TIME_COLUMN_OPTION,
+            BASELINE_OPTION,
             {0},
         },
     .run = run,

@@ -1,6 +1,9 @@
 #include "circuit/irradiate.h"
 #include "cli/shared.h"
 
+#include <string.h>
+#include <unistd.h>
+
 static bool read_map(Call *call, Map *map, Error *error) {
     if (!map_read(&call->pool, call_option(call, "map"), map, error))
         return false;
@@ -11,6 +14,18 @@ static bool read_map(Call *call, Map *map, Error *error) {
             terminal_warn("%s", device->file.warning);
     }
     return true;
+}
+
+/* A test bench may include the very file that we are yet to write. */
+static bool explain_missing(const Call *call, Error *error) {
+    const char *output = call_option(call, "output");
+    if (output && access(output, F_OK) != 0 && strstr(error->message, "include file") &&
+        strstr(error->message, basename(output)))
+        error_prefix(error,
+                     "the netlist includes %s before it is written; irradiate the design without "
+                     "that line, or start from an empty file. ",
+                     output);
+    return false;
 }
 
 static bool run(Call *call, Error *error) {
@@ -29,9 +44,11 @@ static bool run(Call *call, Error *error) {
         return false;
 
     terminal_progress("loading the design", 0);
-    if (!plugin_locate(&call->pool, &design.plugin, error) ||
-        !inventory_take(&call->pool, &design, timeout, &inventory, error))
+    outputs_watch_reads(&call->outputs);
+    if (!plugin_locate(&call->pool, &design.plugin, error))
         return false;
+    if (!inventory_take(&call->pool, &design, timeout, &inventory, error))
+        return explain_missing(call, error);
     if (inventory.element_count == 0)
         return fail(error, "%s: has no diode or transistor to irradiate", call->operand);
     if (inventory.warning)

@@ -1,6 +1,7 @@
 cli_sources = files(
   'command.c',
   'doctor.c',
+  'dose_trace.c',
   'fit.c',
   'init.c',
   'irradiate.c',

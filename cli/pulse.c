@@ -1,4 +1,5 @@
 #include "trainer/fit/pulse.h"
+#include "cli/dose_trace.h"
 #include "cli/shared.h"
 
 #include <ctype.h>
@@ -8,21 +9,19 @@ enum { MANY_POINTS = 2000 };
 
 typedef struct {
     const char *source, *node;
-    double tolerance, peak, dose; /* a peak or dose of 0 leaves the trace as it is */
-    double start;                 /* NAN to keep the times of the trace, if none is negative */
+    double tolerance;
+    DoseScale scale;
+    double start; /* NAN to keep the times of the trace, if none is negative */
 } Settings;
 
 static bool read_settings(Call *call, Settings *settings, Error *error) {
-    *settings = (Settings){"Vdose", "dose", 0.01, 0, 0, NAN};
+    *settings = (Settings){"Vdose", "dose", 0.01, .start = NAN};
     if (!call_spice_name(call, "source", &settings->source, error) ||
         !call_spice_name(call, "dose-node", &settings->node, error) ||
         !call_positive(call, "tolerance", PURE_NUMBER, &settings->tolerance, error) ||
-        !call_positive(call, "peak", DOSE_RATE, &settings->peak, error) ||
-        !call_positive(call, "dose", DOSE, &settings->dose, error) ||
+        !dose_scale_read(call, 0, 1, &settings->scale, error) ||
         !call_number(call, "start", TIME, &settings->start, error))
         return false;
-    if (settings->peak > 0 && settings->dose > 0)
-        return fail_usage(call, error, "give --peak or --dose, not both");
     if (settings->tolerance >= 1 || settings->start < 0)
         return fail_usage(
             call, error,
@@ -49,16 +48,15 @@ static bool run(Call *call, Error *error) {
     Curve pulse;
     FILE *output = NULL;
     if (!read_settings(call, &settings, error) ||
-        !call_dose_rate(call, call->operand, "column", settings.peak > 0 || settings.dose > 0,
-                        &trace, error) ||
+        !dose_trace_read(call, call->operand, "column", dose_scale_is_given(settings.scale), &trace,
+                         error) ||
         !call_output(call, "output", &output, error))
         return false;
     if (!pulse_thin(&call->pool, &trace, settings.tolerance, &pulse, error))
         return fail_within(error, "%s: ", call->operand);
 
-    double gain = settings.dose > 0 ? settings.dose / curve_integral(&pulse) : 1;
-    gain = settings.peak > 0 ? settings.peak / largest_magnitude(pulse.y, pulse.count) : gain;
-    pulse_transform(&pulse, isnan(settings.start) ? fmax(0, pulse.x[0]) : settings.start, 1, gain);
+    pulse_transform(&pulse, isnan(settings.start) ? fmax(0, pulse.x[0]) : settings.start, 1, 1);
+    dose_scale_apply(settings.scale, &pulse);
     write_source(output, &settings, &pulse);
 
     fprintf(call->summary,
@@ -90,6 +88,7 @@ const Command PULSE_COMMAND = {
             {"dose-node", "NODE", "the node that it drives (default: dose)", OPTIONAL},
             COLUMN_OPTION,
             TIME_COLUMN_OPTION,
+            BASELINE_OPTION,
             {0},
         },
     .run = run,

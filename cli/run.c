@@ -55,6 +55,7 @@ static bool run(Call *call, Error *error) {
         !call_output(call, "csv", &csv, error) || !call_output(call, "plot", &plot, error))
         return false;
     session.context = outputs_use_stdout(&call->outputs) ? stderr : stdout;
+    outputs_watch_reads(&call->outputs);
     bool ok = simulate(call, &session, error) && report(call, &session.result, csv, plot, error);
     session_close(&session);
     return ok;

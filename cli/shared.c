@@ -1,8 +1,6 @@
 #include "cli/shared.h"
 
 #include "config.h"
-#include "trainer/fit/pulse.h"
-#include "trainer/format/trace.h"
 
 #include <ctype.h>
 #include <limits.h>
@@ -67,20 +65,10 @@ bool call_device(Call *call, DeviceFile *file, Error *error) {
     return true;
 }
 
-bool call_dose_rate(Call *call, const char *path, const char *column, bool any_unit, Curve *trace,
-                    Error *error) {
-    Wanted time = WANT_TIME;
-    Wanted rate = WANT_DOSE_RATE;
-    time.choice = call_option(call, "time-column");
-    rate.choice = call_option(call, column);
-    rate.option = pool_format(&call->pool, "--%s", column);
-    rate.any_unit = any_unit;
-    if (!trace_read(&call->pool, path, time, rate, trace, error))
-        return false;
-    if (pulse_make_positive(trace))
-        terminal_warn("%s is inverted, and was turned over", path);
-    return largest_magnitude(trace->y, trace->count) > 0 ||
-           fail(error, "%s: the dose rate is 0 throughout", path);
+bool call_bias(Call *call, const Device *device, double *bias, Error *error) {
+    if (call_option(call, "bias") && device->built_in_voltage == 0)
+        terminal_warn("--bias has no effect, since %s has no built_in_voltage", call->operand);
+    return call_number(call, "bias", VOLTAGE, bias, error);
 }
 
 bool call_spice_name(Call *call, const char *option, const char **name, Error *error) {

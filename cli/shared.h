@@ -19,16 +19,8 @@ bool plugin_locate(Pool *pool, const char **path, Error *error);
 /* Reads the device file that is the operand, and passes on its warning. */
 bool call_device(Call *call, DeviceFile *file, Error *error);
 
-/* Reads a table of time and dose rate. The option `column` and --time-column choose its columns.
- * An inverted trace is turned over, with a warning. With `any_unit`, only its shape matters. */
-bool call_dose_rate(Call *call, const char *path, const char *column, bool any_unit, Curve *trace,
-                    Error *error);
-
-#define TIME_COLUMN_OPTION                                                                         \
-    { "time-column", "COLUMN", "the column of time, by name or number", OPTIONAL }
-
-#define COLUMN_OPTION                                                                              \
-    { "column", "COLUMN", "the column of dose rate, by name or number", OPTIONAL }
+/* Reads --bias, and warns if the device has no bias law. */
+bool call_bias(Call *call, const Device *device, double *bias, Error *error);
 
 /* Reads an option that goes into a netlist as the name of a node or an element. */
 bool call_spice_name(Call *call, const char *option, const char **name, Error *error);

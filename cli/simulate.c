@@ -1,35 +1,57 @@
 #include "trainer/simulate/simulate.h"
+#include "cli/dose_trace.h"
 #include "cli/shared.h"
+#include "trainer/fit/pulse.h"
 #include "trainer/report/currents.h"
 #include "trainer/simulate/timeline.h"
 
-static bool read_source(Call *call, const Device *device, Method method, Source *source,
-                        Error *error) {
-    const char *pulse = call_option(call, "pulse");
-    const char *generation = call_option(call, "generation");
+/* Each of these means something only with one kind of input. */
+static bool check_options(Call *call, Error *error) {
+    static const char *const NEEDS[][2] = {{"rate", "width"},        {"column", "pulse"},
+                                           {"time-column", "pulse"}, {"remove-baseline", "pulse"},
+                                           {"peak", "pulse"},        {"dose", "pulse"}};
+    if (!!call_option(call, "width") + !!call_option(call, "pulse") +
+            !!call_option(call, "generation") !=
+        1)
+        return fail_usage(call, error, "give one of --width, --pulse and --generation");
+    for (size_t k = 0; k < COUNT_OF(NEEDS); k++)
+        if (call_option(call, NEEDS[k][0]) && !call_option(call, NEEDS[k][1]))
+            return fail_usage(call, error, "--%s goes with --%s", NEEDS[k][0], NEEDS[k][1]);
+    return true;
+}
+
+static bool read_pulse(Call *call, Curve *pulse, Error *error) {
+    const char *path = call_option(call, "pulse");
     double width = 0;
     double rate = DOSE_RATE_PER_VOLT;
-    Curve dose_rate;
-    if ((call_option(call, "width") != NULL) + (pulse != NULL) + (generation != NULL) != 1)
-        return fail_usage(call, error, "give one of --width, --pulse and --generation");
-    if (call_option(call, "rate") && !call_option(call, "width"))
-        return fail_usage(call, error, "--rate goes with --width; a file gives its own rates");
-    if (generation)
-        return source_read(&call->pool, device, generation,
-                           device->tolerance / (method == BY_DMD ? 2 : 1000), source, error);
-    if (pulse)
-        return call_dose_rate(call, pulse, "column", false, &dose_rate, error) &&
-               source_from_pulse(&call->pool, device, dose_rate, source, error);
-
+    DoseScale scale;
+    if (path) {
+        if (!dose_scale_read(call, 0, 1, &scale, error) ||
+            !dose_trace_read(call, path, "column", dose_scale_is_given(scale), pulse, error))
+            return false;
+        dose_scale_apply(scale, pulse);
+        return true;
+    }
     if (!call_positive(call, "width", TIME, &width, error) ||
         !call_positive(call, "rate", DOSE_RATE, &rate, error))
         return false;
-    if (width < device->shortest_pulse * (1 - 1e-9) && method != BY_CLOSED_FORM)
+    *pulse = curve_trapezoid(&call->pool, 0, width, rate);
+    return pool_ok(&call->pool, error);
+}
+
+static bool read_source(Call *call, const Device *device, Method method, Source *source,
+                        Error *error) {
+    const char *generation = call_option(call, "generation");
+    Curve pulse;
+    if (generation)
+        return source_read(&call->pool, device, generation,
+                           device->tolerance / (method == BY_DMD ? 2 : 1000), source, error);
+    if (!read_pulse(call, &pulse, error))
+        return false;
+    if (pulse_width(&pulse) < device->shortest_pulse * (1 - 1e-9) && method != BY_CLOSED_FORM)
         terminal_warn(
             "the pulse is shorter than the device's shortest_pulse, so the tolerance may not hold");
-    dose_rate = curve_trapezoid(&call->pool, 0, width, rate);
-    return pool_ok(&call->pool, error) &&
-           source_from_pulse(&call->pool, device, dose_rate, source, error);
+    return source_from_pulse(&call->pool, device, pulse, source, error);
 }
 
 static void summarise(FILE *stream, const char *title, const Simulation *simulation) {
@@ -50,7 +72,8 @@ static bool run(Call *call, Error *error) {
     FILE *csv = NULL;
     FILE *plot = NULL;
     FILE *density = NULL;
-    if (!call_choice(call, "method", METHOD_NAMES, METHODS, &method, error) ||
+    if (!check_options(call, error) ||
+        !call_choice(call, "method", METHOD_NAMES, METHODS, &method, error) ||
         !call_device(call, &file, error) ||
         !read_source(call, &file.device, (Method)method, &source, error) ||
         !call_output(call, "csv", &csv, error) || !call_output(call, "plot", &plot, error) ||
@@ -65,11 +88,12 @@ static bool run(Call *call, Error *error) {
     const char *title =
         pool_format(&call->pool, "%s by %s", file.device.name, METHOD_NAMES[method]);
     if (!call_positive(call, "stop", TIME, &settings.stop, error) ||
-        !call_number(call, "bias", VOLTAGE, &settings.bias, error))
+        !call_bias(call, &file.device, &settings.bias, error))
         return false;
     if (settings.stop <= waveform->x[0])
         return fail_usage(call, error, "--stop comes before the pulse, which starts at %g s",
                           waveform->x[0]);
+    terminal_progress("simulating", 0);
     if (!simulate(&call->pool, &file.device, &source, &settings, &simulation, error))
         return fail_within(error, "%s: ", call->operand);
 
@@ -93,8 +117,11 @@ const Command SIMULATE_COMMAND = {
             {"width", "TIME", "a trapezoid of this width at half height", OPTIONAL},
             {"rate", "RATE", "its height in rad(Si)/s (default: 1e9)", OPTIONAL},
             {"pulse", "FILE.csv", "or a table of time and dose rate", INPUT_FILE},
+            {"peak", "RATE", "scale that table to this peak", OPTIONAL},
+            {"dose", "DOSE", "or to this total dose", OPTIONAL},
             COLUMN_OPTION,
             TIME_COLUMN_OPTION,
+            BASELINE_OPTION,
             {"generation", "FILE.csv", "or a table of time, depth and rate", INPUT_FILE},
             {"method", "METHOD", "dmd (default), fem or exact", OPTIONAL},
             {"bias", "VOLTAGE", "anode minus cathode (default: 0)", OPTIONAL},

@@ -1,10 +1,12 @@
 #include "circuit/findings.h"
+#include "cli/dose_trace.h"
 #include "cli/shared.h"
 #include "trainer/fit/pulse.h"
+#include "trainer/fit/record.h"
 
 #include <math.h>
 
-enum { MOST_SEARCHES = 1000 };
+enum { MOST_SEARCHES = 1000, MOST_CORNERS = 1000 };
 
 /* Of a measured shape, as a fraction of its peak. Every corner left costs ngspice steps. */
 static const double SHAPE_TOLERANCE = 0.005;
@@ -52,6 +54,16 @@ static bool read_range(Call *call, Study *study, Error *error) {
            fail_usage(call, error, "--min-rate must be below --max-rate");
 }
 
+/* Noise leaves a long record with a corner at nearly every sample, so that is averaged first. */
+static bool thin_record(Pool *pool, Curve *record, Curve *shape, Error *error) {
+    if (!pulse_thin(pool, record, SHAPE_TOLERANCE, shape, error))
+        return false;
+    if (shape->count <= MOST_CORNERS)
+        return true;
+    record_coarsen(record, MOST_CORNERS);
+    return pulse_thin(pool, record, SHAPE_TOLERANCE, shape, error);
+}
+
 /* A measured shape has a peak of 1. It is stretched to each width, or else keeps its own. */
 static bool read_shape(Call *call, Curve *shape, Error *error) {
     const char *path = call_option(call, "pulse");
@@ -62,14 +74,11 @@ static bool read_shape(Call *call, Curve *shape, Error *error) {
                    ? pool_ok(&call->pool, error)
                    : fail_usage(call, error, "give --width, --pulse or both");
     }
-    if (!call_dose_rate(call, path, "column", true, &trace, error))
+    if (!dose_trace_read(call, path, "column", true, &trace, error))
         return false;
-    if (!pulse_thin(&call->pool, &trace, SHAPE_TOLERANCE, shape, error))
+    trace = record_trim(&trace); /* --start places the pulse, and not the darkness around it */
+    if (!thin_record(&call->pool, &trace, shape, error))
         return fail_within(error, "%s: ", path);
-    while (shape->y[1] == 0) /* --start places the pulse, and not the darkness around it */
-        *shape = (Curve){shape->count - 1, shape->x + 1, shape->y + 1};
-    while (shape->y[shape->count - 2] == 0)
-        shape->count--;
     pulse_transform(shape, 0, 1, 1 / largest_magnitude(trace.y, trace.count));
     return true;
 }
@@ -133,8 +142,9 @@ static bool run(Call *call, Error *error) {
     bool ok = read_criterion(call, &study, error) && read_range(call, &study, error) &&
               read_searches(call, &study, error) && call_output(call, "csv", &csv, error) &&
               call_output(call, "plot", &plot, error) &&
-              plugin_locate(&call->pool, &study.design.plugin, error) &&
-              threshold_study(&study, error);
+              plugin_locate(&call->pool, &study.design.plugin, error);
+    outputs_watch_reads(&call->outputs);
+    ok = ok && threshold_study(&study, error);
     if (ok)
         findings_table(call->summary, &study);
     if (ok && csv)
@@ -165,6 +175,7 @@ const Command THRESHOLD_COMMAND = {
             {"pulse", "FILE.csv", "a measured shape instead of a trapezoid", INPUT_FILE},
             COLUMN_OPTION,
             TIME_COLUMN_OPTION,
+            BASELINE_OPTION,
             {"min-rate", "RATE", "the lowest rate to try, in rad(Si)/s (default: 1)", OPTIONAL},
             {"max-rate", "RATE", "the highest (default: 1e14)", OPTIONAL},
             {"require", "RATE", "exit with status 3 if the circuit fails below this", OPTIONAL},

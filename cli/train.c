@@ -30,6 +30,11 @@ static void summarise(FILE *stream, const Model *model) {
                 "  low injection ends     at %s rad(Si)/s steady, or %s rad(Si) in a short pulse\n",
                 number_label(model->max_dose_rate, 5e-3).text,
                 number_label(model->max_dose, 5e-3).text);
+    for (Side side = 0; model->max_dose_rate > 0 && side < SIDES; side++)
+        if (region_exists(&device->regions[side]) && device->regions[side].doping == 0)
+            fprintf(stream,
+                    "                         or sooner in the %c region, which has no doping\n",
+                    side_letter(side));
 }
 
 static bool run(Call *call, Error *error) {

@@ -89,6 +89,38 @@ START_TEST(an_inverted_late_voltage_with_an_offset_is_understood) {
 }
 END_TEST
 
+START_TEST(a_tail_alone_is_fitted_with_its_offset) {
+    Device device = truth();
+    random_seed(12);
+    Shot shot = make_shot(&device, 10e-6, 60e-6, 4000, 0, 0.001);
+    const size_t first = curve_after(&shot.current, 12e-6);
+    shot.current =
+        (Curve){shot.current.count - first, shot.current.x + first, shot.current.y + first};
+    for (size_t i = 0; i < shot.current.count; i++)
+        shot.current.y[i] = (_i ? -1 : 1) * shot.current.y[i] + 2e-3;
+    write_shot(&shot);
+    write_start("5 us", "3e-4 cm2");
+    const char *summary = succeeds(FIT "--free lifetime,area,offset");
+    check_fitted(0.03);
+    ck_assert_int_eq(strstr(summary, "inverted") != NULL, _i);
+}
+END_TEST
+
+START_TEST(a_monitor_in_volts_is_scaled_by_its_dose) {
+    Device device = truth();
+    Shot shot = make_shot(&device, 10e-6, 40e-6, 500, 0, 0);
+    write_shot(&shot);
+    for (size_t i = 0; i < shot.dose.count; i++)
+        shot.dose.y[i] *= 3e-10;
+    write_columns("dose.csv", "time,monitor (V)", &shot.dose);
+    write_start("5 us", "3e-4 cm2");
+    assert_contains(fails_with(1, FIT "--free area"), "--peak or --dose");
+    assert_contains(fails_with(2, FIT "--free area --dose 1 --dose 2"), "one --dose for each");
+    succeeds(FIT "--free lifetime,area --dose 10krad");
+    check_fitted(1e-4);
+}
+END_TEST
+
 /* The short shot sees the depletion width, and the long one the lifetime. */
 START_TEST(shots_are_fitted_together) {
     Device device = truth();
@@ -157,9 +189,11 @@ START_TEST(what_the_data_cannot_tell_is_not_written) {
     Shot shot = make_shot(&device, HOPELESS[_i].width, 4 * HOPELESS[_i].width, 500, 0, 0.01);
     write_shot(&shot);
     write_start("19.7 us", "1e-4 cm2\nbuilt_in_voltage = 0.7 V");
-    assert_contains(fails_with(HOPELESS[_i].status, fmt(FIT "--free %s", HOPELESS[_i].free)),
-                    HOPELESS[_i].message);
+    assert_contains(
+        fails_with(HOPELESS[_i].status, fmt(FIT "--plot fit.svg --free %s", HOPELESS[_i].free)),
+        HOPELESS[_i].message);
     ck_assert(!file_exists("fitted.ini"));
+    ck_assert(file_exists("fit.svg") == (HOPELESS[_i].status == 1));
 }
 END_TEST
 
@@ -181,6 +215,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, it_finds_lifetime_and_area_from_ten_times_off, 0, 4);
     tcase_add_loop_test(tests, the_error_bars_cover_the_truth_as_often_as_they_claim, 0, 2);
     tcase_add_loop_test(tests, an_inverted_late_voltage_with_an_offset_is_understood, 0, 2);
+    tcase_add_loop_test(tests, a_tail_alone_is_fitted_with_its_offset, 0, 2);
+    tcase_add_test(tests, a_monitor_in_volts_is_scaled_by_its_dose);
     tcase_add_test(tests, shots_are_fitted_together);
     tcase_add_test(tests, keys_that_the_file_leaves_out_are_added);
     tcase_add_test(tests, a_profile_is_still_found_from_another_folder);

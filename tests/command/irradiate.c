@@ -5,7 +5,7 @@
 static const double PER_UM2 = 8.052006e-3 / 1e4;
 
 #define MAP                                                                                        \
-    "[DJ]\njunction = dut.ini\n"                                                                   \
+    "[DJ*]\njunction = dut.ini\n"                                                                  \
     "[q*]\ncollector = dut.ini\nemitter = twice.ini\nsubstrate = ./dut.ini\n"                      \
     "[?ch*]\ndrain = dut.ini\nsource = twice.ini\ndefault_area = 7 um2\n"                          \
     "[j?]\ngate = dut.ini\n"
@@ -30,6 +30,7 @@ static const struct {
 } CASES[] = {
     {"D1 a b dj 3\nD2 c c dj\n", {3e4, -3e4}},
     {"D1 a b dj area=2 m=5 off\n", {10e4, -10e4}},
+    {"D1 a b djbig\nD2 c d djbig area=2\n.model djbig d area=7\n", {7e4, -7e4, 2e4, -2e4}},
     {"Q1 a b c d qn 2\n", {-4e4, 6e4, -4e4, 2e4}},
     {"Q1 a b c qn\n", {-2e4, 3e4, -2e4}},
     {"Q1 a b c d qp\n", {1e4, -4e4, 2e4, 1e4}},
@@ -121,6 +122,31 @@ START_TEST(nothing_is_left_out_in_silence) {
 }
 END_TEST
 
+START_TEST(likely_slips_are_pointed_out) {
+    irradiate("D1 a b dj\n" MODELS, MAP);
+    write_file("design.cir", "D0 a 0 dj\nD1 a b dj\nR1 DOSE 0 1\nM1 a b c d nch ad=4 as=1p\nQ1 a b "
+                             "c qn areac=2\n" MODELS);
+    const char *summary = succeeds("photodmd irradiate design.cir --map map.ini -o rad.inc");
+    assert_contains(summary, "0 is no element");
+    assert_contains(summary, "already has a node dose, on r1");
+    assert_contains(summary, "nch: kept 1 junctions of an implausible area");
+    assert_contains(summary, "areab or areac, as on q1");
+}
+END_TEST
+
+START_TEST(it_replaces_its_own_include_and_no_other) {
+    irradiate("D1 a b dj\n" MODELS, MAP);
+    const char *design = read_file("design.cir");
+    write_file("top.cir", "t\n.include design.cir\n.include rad.inc\n");
+    assert_contains(fails_with(1, "photodmd irradiate top.cir --map map.ini -o design.cir"),
+                    "design.cir: is read by the netlist");
+    ck_assert_str_eq(read_file("design.cir"), design);
+    succeeds("photodmd irradiate top.cir --map map.ini -o rad.inc && rm rad.inc");
+    assert_contains(fails_with(1, "photodmd irradiate top.cir --map map.ini -o rad.inc"),
+                    "includes rad.inc before it is written");
+}
+END_TEST
+
 START_TEST(it_runs_nothing_of_the_netlist) {
     irradiate("D1 a 0 dj\nV1 a 0 1\nV2 a 0 2\n" MODELS
               ".tran 1f 1\n*# shell touch ran1\n.control\nshell touch ran2\n"
@@ -182,6 +208,8 @@ void add_tests(TCase *tests) {
     add_each(tests, each_junction_draws_its_current, CASES);
     tcase_add_test(tests, osdi_transistors_take_their_kind_from_the_map);
     tcase_add_test(tests, nothing_is_left_out_in_silence);
+    tcase_add_test(tests, likely_slips_are_pointed_out);
+    tcase_add_test(tests, it_replaces_its_own_include_and_no_other);
     tcase_add_test(tests, it_runs_nothing_of_the_netlist);
     tcase_add_test(tests, the_starter_map_works_beside_the_library);
     add_each(tests, a_bad_map_names_its_line, BAD_MAPS);

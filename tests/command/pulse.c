@@ -72,7 +72,34 @@ START_TEST(a_box_starts_and_ends_in_the_dark) {
 }
 END_TEST
 
+START_TEST(a_jump_stays_sharp_in_a_long_record) {
+    write_file("shot.csv", "0,0\n0,1e9\n2e-8,1e9\n2e-8,0\n1e-3,0\n");
+    Curve source = played("");
+    assert_close(curve_at(&source, 0.1e-9), 1e9, 0.01);
+    ck_assert(curve_at(&source, 20.1e-9) == 0);
+}
+END_TEST
+
+START_TEST(an_offset_is_pointed_out_and_removed) {
+    random_seed(1);
+    Curve trace = gaussian(1e-3);
+    write_columns("shot.csv", "time,rate", &trace);
+    assert_lacks(succeeds("photodmd pulse shot.csv -o dose.inc"), "warning");
+    for (size_t i = 0; i < trace.count; i++)
+        trace.y[i] += 2e7;
+    write_columns("shot.csv", "time,rate", &trace);
+    assert_contains(succeeds("photodmd pulse shot.csv -o dose.inc"), "give --remove-baseline");
+    Curve source = played("--remove-baseline");
+    assert_close(curve_integral(&source), 2e9 * 10e-9 * sqrt(2 * M_PI), 2e-3); /* 5 sigma */
+    write_file("shot.csv", "0,1\n1,2\n");
+    assert_contains(fails_with(1, "photodmd pulse shot.csv -o dose.inc --remove-baseline"),
+                    "too few samples");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_jump_stays_sharp_in_a_long_record);
+    tcase_add_test(tests, an_offset_is_pointed_out_and_removed);
     tcase_add_loop_test(tests, the_source_is_thin_and_keeps_the_dose, 0, 2);
     tcase_add_test(tests, a_trace_in_any_unit_can_be_scaled);
     tcase_add_loop_test(tests, any_trace_stays_within_the_tolerance, 0, 12);

@@ -36,6 +36,9 @@ START_TEST(other_analyses_have_their_own_columns) {
     assert_contains(fails_with(1, "photodmd run a.cir --analysis op --plot op.svg"),
                     "single point");
     assert_contains(fails_with(1, "photodmd run a.cir --analysis noise"), "no noise analysis");
+    assert_contains(fails_with(1, "photodmd run a.cir --csv dut.lib"), "is read by the netlist");
+    assert_contains(fails_with(1, "photodmd run a.cir --csv - --plot -"), "only one output");
+    assert_contains(fails_with(2, "photodmd run a.cir --plot a.png"), "draws SVG");
     assert_contains(fails_with(1, "photodmd run a.cir --show 'v(nowhere)'"),
                     "no vector \"v(nowhere)\"");
 }

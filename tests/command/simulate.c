@@ -98,14 +98,30 @@ END_TEST
 
 START_TEST(the_methods_agree_on_the_density_of_both_regions) {
     write_file("dut.ini", replaced(read_file(source("tests/fixtures/format1.ini")), "-20 V",
-                                   _i ? "10 V" : "-20 V"));
-    succeeds("for m in dmd fem exact; do photodmd simulate dut.ini --width 1us --method $m "
-             "--density $m.csv || exit; done");
+                                   _i % 2 ? "10 V" : "-20 V"));
+    succeeds(fmt("for m in dmd fem exact; do photodmd simulate dut.ini --width %s --method $m "
+                 "--density $m.csv || exit; done",
+                 _i < 2 ? "1us" : "20ns"));
     Curve exact = read_column("exact.csv", 2);
     Curve dmd = read_column("dmd.csv", 2);
     Curve fem = read_column("fem.csv", 2);
     ck_assert_double_le(error_of_peak(&dmd, &exact), 1e-3);
     ck_assert_double_le(error_of_peak(&fem, &exact), 1e-3);
+}
+END_TEST
+
+/* In the end, the charge is the dose times the steady current, however the rows are spaced. */
+START_TEST(the_tails_between_pulses_are_followed) {
+    Curve dose = curve_new(pool, 40);
+    for (size_t i = 0; i < dose.count; i++) {
+        dose.x[i] = 100e-6 * floor((double)i / 4) + (double[]){0, 2e-9, 20e-9, 22e-9}[i % 4];
+        dose.y[i] = i % 4 == 1 || i % 4 == 2;
+    }
+    write_file("dut.ini", paper_diode("", ""));
+    write_columns("dose.csv", "time (s),monitor (V)", &dose);
+    succeeds("photodmd simulate dut.ini --pulse dose.csv --peak 1e9 --csv a.csv");
+    Curve current = read_column("a.csv", 1);
+    assert_close(curve_integral(&current), 10 * 20e-9 * 8.052006e-3, 2e-3); /* straight lines */
 }
 END_TEST
 
@@ -118,6 +134,9 @@ static const struct {
     {2, "--width -1ns", "", "must be positive"},
     {2, "--width 1n --method exakt", "", "did you mean \"exact\""},
     {2, "--pulse t.csv --rate 1", "0,0\n1,1\n", "--rate goes with --width"},
+    {2, "--generation t.csv --column 2", "", "--column goes with --pulse"},
+    {0, "--width 1n --bias -5", "", "--bias has no effect"},
+    {0, "--pulse t.csv", "0,0\n1e-10,1\n2e-10,0\n", "shorter than the device's shortest_pulse"},
     {2, "--pulse t.csv --stop 1", "2,0\n3,1\n", "before the pulse"},
     {1, "--pulse t.csv", "0,0\n1,0\n", "0 throughout"},
     {1, "--generation t.csv", "s,um,rate\n0,0,1\n0,1,1\n1,0,1\n",
@@ -140,6 +159,7 @@ void add_tests(TCase *tests) {
     add_each(tests, a_pulse_gives_the_reference_current, METHODS);
     add_each(tests, a_table_of_rates_gives_each_part_its_column, METHODS);
     add_each(tests, a_generation_table_gives_the_manufactured_solution, METHODS);
-    tcase_add_loop_test(tests, the_methods_agree_on_the_density_of_both_regions, 0, 2);
+    tcase_add_loop_test(tests, the_methods_agree_on_the_density_of_both_regions, 0, 4);
+    tcase_add_test(tests, the_tails_between_pulses_are_followed);
     add_each(tests, a_mistake_is_named, MISTAKES);
 }

@@ -23,6 +23,9 @@ static const char *const WAYS[][2] = {
      "--watch 'v(k,out)' --below 4"},
     {SOURCE_AND_RUN ".control\nquit\n.endc\n", "--watch 'i(vk)' --below -1mA"},
     {SOURCE_AND_RUN, "--watch '@n1[i]' --deviation 1m"},
+    {"Vdose dose 0 0\n.tran 1u 40u\n.option interp\nI1 0 out dc 0 trnoise(1m 1u 0 0)\n",
+     "--watch out --deviation 1"},
+    {"Vdose half 0 0\nB1 dose 0 v=2*v(half)\n.tran 20n 40u\n", "--watch out --deviation 2"},
     {SOURCE_AND_RUN "E1 bus<0> 0 out 0 1\n", "--watch 'v(bus<0>)' --deviation 1"},
     {SOURCE_AND_RUN, "--watch out --deviation 1 --pulse shape.csv"},
 };
@@ -41,6 +44,52 @@ START_TEST(a_resistive_load_has_the_threshold_of_the_closed_form) {
     }
     ck_assert_double_le(number_after(read_file("a.csv"), ",threshold,"), 15);
     assert_contains(read_file("a.svg"), "rad/s passes");
+}
+END_TEST
+
+/* A long, noisy and inverted record of a Gaussian, most of it dark. The noise on the peak is why
+ * this goes by the dose. */
+START_TEST(a_measured_pulse_has_the_threshold_of_the_closed_form) {
+    set_up(LOAD "Vdose dose 0 0\n.tran 5n 1u\n");
+    Device device = device_from(paper_diode("", ""));
+    Curve clean = curve_new(pool, _i ? 100000 : 5000);
+    Curve noisy = {clean.count, clean.x, pool_array(pool, clean.count, sizeof(double))};
+    random_seed(_i);
+    for (size_t i = 0; i < clean.count; i++) {
+        clean.x[i] = 2e-6 * (double)i / (double)clean.count;
+        clean.y[i] = exp(-0.5 * pow((clean.x[i] - 400e-9) / 50e-9, 2));
+        noisy.y[i] = 0.03 - clean.y[i] + 0.01 * random_normal();
+    }
+    write_columns("shot.csv", "time,monitor (V)", &noisy);
+    succeeds(THRESHOLD "--pulse shot.csv --remove-baseline --watch out --above 1 --csv a.csv");
+    Curve current = exact_current(&device, &clean, &clean);
+    assert_close(read_column("a.csv", 2).y[0],
+                 1e9 * curve_integral(&clean) / (1e3 * largest_magnitude(current.y, current.count)),
+                 0.015);
+}
+END_TEST
+
+/* The circuit is linear, so a sine on the load does not change the deviation. */
+START_TEST(the_errors_of_time_steps_are_no_upset) {
+    set_up(LOAD "I1 0 out sin(0 2m 10meg)\nVdose dose 0 0\n.tran 10n 2u\n");
+    assert_contains(succeeds(THRESHOLD "--width 1us --watch out --deviation 0.05 --csv a.csv"),
+                    "the steps were cut");
+    assert_close(read_column("a.csv", 1).y[0], 0.05 * AT_ONE_VOLT[1], 0.015);
+}
+END_TEST
+
+START_TEST(all_widths_see_the_same_random_circuit) {
+    set_up(LOAD "R2 out 0 {agauss(1k, 200, 1)}\n" SOURCE_AND_RUN);
+    succeeds(THRESHOLD "--width 20ns,1us --watch out --deviation 1 --csv a.csv");
+    Curve found = read_column("a.csv", 1);
+    assert_close(found.y[0] / found.y[1], AT_ONE_VOLT[0] / AT_ONE_VOLT[1], 0.015);
+}
+END_TEST
+
+START_TEST(a_design_without_junctions_does_not_pass) {
+    write_file("a.cir", "t\nV1 out 0 1\n" SOURCE_AND_RUN);
+    assert_contains(fails_with(1, THRESHOLD "--width 1us --watch out --deviation 1 --require 1e9"),
+                    "vdose drives nothing");
 }
 END_TEST
 
@@ -83,6 +132,11 @@ static const struct {
      "did not converge at"},
     {1, SOURCE_AND_RUN "V2 k 0 4\n", "--deviation 1", "did not converge at 0"},
     {1, "Vdose dose 0 0\n", "--deviation 1", "has no .tran line"},
+    {1, "Vdose 0 dose 0\n.tran 20n 40u\n", "--above 1 --require 1e12", "vdose is reversed"},
+    {1, "Vdose dos 0 0\n.tran 20n 40u\n", "--above 1",
+     "it is on the node dos, and the dose pins on dose"},
+    {1, "Vdose x 0 0\nR2 x 0 1\nV2 dose 0 0\n.tran 20n 40u\n", "--above 1", "which v2 drives"},
+    {1, SOURCE_AND_RUN, "--deviation 1 --csv dut.lib", "dut.lib: is read by the netlist"},
     {1, "Vother dose 0 0\n.tran 1n 1u\n", "--deviation 1", "has no voltage source \"VDOSE\""},
     {1, SOURCE_AND_RUN, "--deviation 1 --watch 'v(x); shell touch hacked'", "no vector"},
     {1, "Vdose dose 0 0\n.tran 1f 40u\n", "--deviation 1 --timeout 2", "ngspice hung"},
@@ -116,6 +170,10 @@ END_TEST
 
 void add_tests(TCase *tests) {
     add_each(tests, a_resistive_load_has_the_threshold_of_the_closed_form, WAYS);
+    tcase_add_loop_test(tests, a_measured_pulse_has_the_threshold_of_the_closed_form, 0, 2);
+    tcase_add_test(tests, the_errors_of_time_steps_are_no_upset);
+    tcase_add_test(tests, all_widths_see_the_same_random_circuit);
+    tcase_add_test(tests, a_design_without_junctions_does_not_pass);
     tcase_add_test(tests, the_recovery_is_when_the_tail_falls_to_a_tenth);
     tcase_add_test(tests, final_judges_what_is_left_at_the_end);
     add_each(tests, other_outcomes_are_told_apart, OUTCOMES);

@@ -73,6 +73,28 @@ START_TEST(a_region_in_the_dark_needs_no_states) {
 }
 END_TEST
 
+static const char *const BAD_PROFILES[][2] = {
+    {"um,g\n0,0\n400,0\n500,1\n", "no current reaches the junction"},
+    {"um,g\n0,0\n250,0\n250,1\n400,1\n", "of the carriers reach the junction"},
+    {"um,g (cm-3 s-1)\n0,4e22\n400,1e22\n", "depth.csv:1: a profile multiplies the generation"},
+};
+
+START_TEST(a_profile_that_cannot_be_meant_is_refused) {
+    write_file("depth.csv", BAD_PROFILES[_i][0]);
+    write_file("dut.ini", replaced(paper_diode("", "[radiation]\nprofile = depth.csv\n"), "19.7 us",
+                                   "0.1 us"));
+    assert_contains(fails_with(1, "photodmd train dut.ini -o dut.lib"), BAD_PROFILES[_i][1]);
+}
+END_TEST
+
+START_TEST(a_region_without_doping_is_named_beside_the_limit) {
+    write_file("dut.ini",
+               paper_diode("", "doping = 1e17 cm-3\ncontact_velocity = Ohmic\n[p_region]\nlength = "
+                               "1 um\ndiffusivity = 10 cm2/s\nlifetime = 1 us\n"));
+    assert_contains(succeeds("photodmd train dut.ini -o dut.lib"), "or sooner in the p region");
+}
+END_TEST
+
 static const char *const BAD_OUTPUTS[][2] = {
     {"-o dut.ini", "is also an input"},
     {"-o old.lib --report ./old.lib", "named for two outputs"},
@@ -144,6 +166,8 @@ void add_tests(TCase *tests) {
     add_each(tests, a_tolerance_out_of_reach_writes_nothing, OUT_OF_REACH);
     tcase_add_test(tests, a_profile_is_read_beside_its_device_file);
     tcase_add_test(tests, a_region_in_the_dark_needs_no_states);
+    add_each(tests, a_profile_that_cannot_be_meant_is_refused, BAD_PROFILES);
+    tcase_add_test(tests, a_region_without_doping_is_named_beside_the_limit);
     add_each(tests, all_outputs_are_written_or_none, BAD_OUTPUTS);
     tcase_add_test(tests, an_output_keeps_its_link_and_mode);
     tcase_add_test(tests, without_gnuplot_it_says_so);

@@ -90,7 +90,7 @@ START_TEST(the_graded_mesh_agrees_with_the_closed_form) {
     Transfer exact;
     device.absorption_length = fmax(device.absorption_length, device.regions[side].length / 3);
     must(device_profile(pool, &device, side, &profile, error));
-    Problem problem = {&device.regions[side], &profile, 1, 1e-9, 1e-3, 8};
+    Problem problem = {&device.regions[side], &profile, 1, 1e-9, 1e-3, {8, FOR_FLUX}};
     must(samples_take(pool, &problem, &samples, error));
     must(exact_transfer(pool, problem.region, &profile, AT_JUNCTION, samples.times[0],
                         EXACT_ACCURACY, &exact, error));

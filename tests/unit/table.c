@@ -32,6 +32,19 @@ static const char *const FORMS[][3] = {
     {"# time (ns)  current (mA)\n# shot 12\n" NS_MA_ROWS, "tr , ' '"},
     {"Time,Channel A\n(ns),(mA)\n\n" NS_MA_ROWS, "cat"},
     {"Shot 12\n" SI_ROWS, "cat"},
+    {"# pulse of 20 ns, first try\n" SI_ROWS, "cat"},
+    {"Horizontal Units,s\nInterval (ns),2\nCH1 Probe,10\n" SI_ROWS, "cat"},
+    {"Interval (ns),2\nTimebase (us),auto\nTIME,CH1\n" SI_ROWS, "cat"},
+    {"Time (ns),Current (mA)\nShot 12\n" NS_MA_ROWS, "cat"},
+    {"Time (ns),Current (mA)\nX,CH1\n" NS_MA_ROWS, "cat"},
+    {"Time,Current\nns,mA\nshot five,front\n" NS_MA_ROWS, "cat"},
+    {"Time (ns)    Diode current (mA)\n" NS_MA_ROWS, "tr , ' '"},
+    {"Time ns     Current mA\n" NS_MA_ROWS, "tr , ' '"},
+    {"time ns current mA\n" NS_MA_ROWS, "tr , ' '"},
+    {"time-ns,current <mA>\n" NS_MA_ROWS, "cat"},
+    {"Zeit (Nanosekunden),Current 20 ns pulse {mA}\n" NS_MA_ROWS, "cat"},
+    {"Elapsed,Current\n" SI_ROWS, "awk '{ print (NR == 1 ? \"Index\" : NR) \",\" $0 }'"},
+    {"x-axis,2\nsecond,Ampere\n" SI_ROWS, "sed 's/,/,1,/; 2s/1/Volt/'", "2"},
     {"sep=;\nModel;XY 4000\nRecord Length;4\nDate;20.12.2026 "
      "10:30\n\nTIME;CH1\n-1,5e-9;0\n0;1,5e-3\n2,25e-9;0,125\n1e-8;-2e-4\n",
      "cat"},
@@ -64,7 +77,8 @@ END_TEST
 
 START_TEST(numbered_samples_get_their_times_from_the_header) {
     Curve trace;
-    write_file("shot.csv", "X,CH1,Start,Increment,\nSequence,mA,-6e-7,1e-9\n0,2,\n1,3,\n2,4,\n");
+    write_file("shot.csv", fmt("X,CH1,Start,Increment,\n%s\n0,2,\n1,3,\n2,4,\n",
+                               _i ? "\nSequence,mA,-600ns,1ns\n" : "Sequence,mA,-6e-7,1e-9"));
     must(read_trace(NULL, &trace));
     assert_close(trace.x[2], -598e-9, 1e-15);
     assert_close(trace.y[2], 4e-3, 1e-15);
@@ -73,11 +87,11 @@ END_TEST
 
 START_TEST(a_dose_rate_may_be_in_gray) {
     Curve trace;
-    write_file("shot.csv",
-               fmt("s,%s\n0,1\n1,2\n",
-                   (const char *[]){"Gy/s", "Dosisleistung [Gy(Si)/s]", "rate_Gy_per_s"}[_i]));
+    write_file("shot.csv", fmt("s,%s\n0,1\n1,2\n",
+                               (const char *[]){"Gy/s", "Dosisleistung [Gy(Si)/s]", "rate_Gy_per_s",
+                                                "rate_Gy_s", "Dose rate Gy/h"}[_i]));
     must(trace_read(pool, "shot.csv", WANT_TIME, WANT_DOSE_RATE, &trace, error));
-    ck_assert(trace.y[1] == 200);
+    assert_close(trace.y[1], _i == 4 ? 200 / 3600.0 : 200, 1e-15);
 }
 END_TEST
 
@@ -107,7 +121,15 @@ static const char *const WRONG[][3] = {
      "shot.csv:3: column 2 has a point in a file with decimal commas"},
     {"t,i\n0,1\n1,1,234\n2,1\n3,1\n", "shot.csv:3: has 3 cells where other rows have 2"},
     {"t,i\n0,5,1,25\n1,5,1,75\n", "shot.csv:1: this header does not match the 4 columns"},
-    {"t (min),i\n0,1\n1,1\n", "shot.csv:1: the unit in \"t (min)\" is not known"},
+    {"t (days),i\n0,1\n1,1\n", "shot.csv:1: the unit in \"t (days)\" is not known"},
+    {"TimeNs,i\n0,1\n1,1\n", "the unit in \"TimeNs\" is not known"},
+    {"Time in ns (CH1),i\n0,1\n1,1\n", "is not known"},
+    {"time (x1e-9 s),i\n0,1\n1,1\n", "is not known"},
+    {"t,i / 1e-3 A\n0,1\n1,1\n", "is not known"},
+    {"t,Voltage\n0,1\n1,1\n", "has a unit of voltage"},
+    {"t,CH1 V\n0,1\n1,1\n", "has a unit of voltage"},
+    {"t (ns),i\nNaN,NaN\n1,1\n2,1\n3,1\n", "shot.csv:2: column 1 holds \"NaN\""},
+    {"t (ns),i\nabc,5\n1,1\n2,1\n3,1\n", "shot.csv:2: is no row of numbers"},
     {"t,u (mV)\n0,1\n1,1\n", "shot.csv:1: \"u (mV)\" has a unit of voltage, not of current"},
     {"t,a,b\n0,1,2\n1,3,4\n", "shot.csv:1: more than one column could be the current; choose by "
                               "name or number with --column"},
@@ -141,8 +163,8 @@ END_TEST
 
 void add_tests(TCase *tests) {
     add_each(tests, every_form_gives_the_same_trace, FORMS);
-    tcase_add_test(tests, numbered_samples_get_their_times_from_the_header);
-    tcase_add_loop_test(tests, a_dose_rate_may_be_in_gray, 0, 3);
+    tcase_add_loop_test(tests, numbered_samples_get_their_times_from_the_header, 0, 2);
+    tcase_add_loop_test(tests, a_dose_rate_may_be_in_gray, 0, 5);
     add_each(tests, what_is_wrong_or_ambiguous_names_its_line, WRONG);
     add_each(tests, past_a_limit_it_refuses, TOO_LARGE);
 }

@@ -74,7 +74,7 @@ bool learn_region(Pool *pool, const Problem *problem, const Reference *reference
     bool helps = true;
     for (int round = 0; round < REFINEMENTS && helps && !learned->sufficient; round++) {
         Learned candidate;
-        finer.refinement *= 2.5;
+        finer.meshing.refinement *= 2.5;
         if (!search_orders(pool, &finer, references, most_states, &candidate, error))
             return false;
         helps = candidate.error < learned->error / 2;

@@ -9,9 +9,9 @@
  * peak. Only this fraction of the other currents counts toward it. */
 static const double SLACK = 0.01;
 
-Problem region_problem(const Device *device, const Shapes *shapes, Side side, double refinement) {
+Problem region_problem(const Device *device, const Shapes *shapes, Side side, Meshing meshing) {
     return (Problem){&device->regions[side], shapes->profiles[side], shapes->count,
-                     device->shortest_pulse, device->tolerance,      refinement};
+                     device->shortest_pulse, device->tolerance,      meshing};
 }
 
 /* The shapes act together, so each is judged against the largest peak among them. */
@@ -35,7 +35,7 @@ static bool references_of(Pool *pool, const Problem *problem, const Pulses *puls
     return true;
 }
 
-bool regions_learn(Pool *pool, const Device *device, const Shapes *shapes, double refinement,
+bool regions_learn(Pool *pool, const Device *device, const Shapes *shapes, Meshing meshing,
                    size_t most_states, Regions *regions, Error *error) {
     const double lifetime =
         fmax(device->regions[SIDE_N].lifetime, device->regions[SIDE_P].lifetime);
@@ -44,7 +44,7 @@ bool regions_learn(Pool *pool, const Device *device, const Shapes *shapes, doubl
     if (!pulses_new(pool, device->shortest_pulse, 2, lifetime, &regions->pulses, error))
         return false;
     for (Side side = 0; side < SIDES; side++) {
-        regions->problems[side] = region_problem(device, shapes, side, refinement);
+        regions->problems[side] = region_problem(device, shapes, side, meshing);
         if (!references_of(pool, &regions->problems[side], &regions->pulses,
                            &regions->references[side], error))
             return false;

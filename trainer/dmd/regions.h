@@ -12,10 +12,10 @@ typedef struct {
     Learned learned[SIDES];
 } Regions;
 
-/* The problem that a region of the device poses. `refinement` is as in Problem. */
-Problem region_problem(const Device *device, const Shapes *shapes, Side side, double refinement);
+/* The problem that a region of the device poses. */
+Problem region_problem(const Device *device, const Shapes *shapes, Side side, Meshing meshing);
 
-bool regions_learn(Pool *pool, const Device *device, const Shapes *shapes, double refinement,
+bool regions_learn(Pool *pool, const Device *device, const Shapes *shapes, Meshing meshing,
                    size_t most_states, Regions *regions, Error *error);
 
 #endif

@@ -21,10 +21,10 @@ static double finest_time(const Problem *problem) {
 bool problem_discretise(Pool *pool, const Problem *problem, Fem *fem, Matrix *loads, Error *error) {
     /* The error of the elements goes as resolution^2, and is about a tenth of the tolerance. */
     double resolution =
-        fmin(0.08, 1.6 * sqrt(fmax(problem->tolerance, FINEST))) / problem->refinement;
+        fmin(0.08, 1.6 * sqrt(fmax(problem->tolerance, FINEST))) / problem->meshing.refinement;
     Mesh mesh;
     if (!mesh_graded(pool, problem->region, &problem->profiles[0], finest_time(problem), resolution,
-                     &mesh, error) ||
+                     problem->meshing.aim, &mesh, error) ||
         !fem_assemble(pool, problem->region, mesh, fem, error))
         return false;
     *loads = matrix_new(pool, mesh.count, problem->inputs);

@@ -5,13 +5,18 @@
 
 #include "trainer/physics/fem.h"
 
+typedef struct {
+    double refinement; /* divides the size of the elements; 1 suits the tolerance */
+    MeshAim aim;
+} Meshing;
+
 /* A region, the shapes of generation that drive it, and how well it is to be solved. */
 typedef struct {
     const Region *region;
     const Profile *profiles;
     size_t inputs; /* the number of profiles */
     double shortest_pulse, tolerance;
-    double refinement; /* divides the size of the elements; 1 suits the tolerance */
+    Meshing meshing;
 } Problem;
 
 typedef struct {

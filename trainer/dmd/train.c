@@ -6,6 +6,9 @@
 
 #include <math.h>
 
+/* Collecting less than this, the current is a far tail of the density, and hard to learn. */
+static const double FAR_TAIL = 1e-3;
+
 static void lower_limit(double *limit, double candidate) {
     if (isfinite(candidate) && (*limit == 0 || candidate < *limit))
         *limit = candidate;
@@ -55,28 +58,49 @@ static bool measure(Pool *pool, Model *model, Error *error) {
     return true;
 }
 
-static bool refuse(const Model *model, Error *error) {
+/* The fraction of all generated carriers that the junction collects. */
+static double collected(const Model *model, const Shapes *shapes) {
+    double generated = shapes->prompt_depths[0];
+    for (Side side = 0; side < SIDES; side++)
+        if (shapes->profiles[side])
+            generated += creal(profile_integral(shapes->profiles[side], 0,
+                                                model->device->regions[side].length, 0, 0));
+    const double current = creal(transfer_at(&model->total, 0));
+    return current > 0 ? current / device_current_per_depth(model->device) / generated : 0;
+}
+
+static bool refuse(const Model *model, const Shapes *shapes, Error *error) {
     const Device *device = model->device;
     bool drifts = false;
     for (Side side = 0; side < SIDES; side++)
         drifts |=
             region_exists(&device->regions[side]) && region_peclet(&device->regions[side]) > 50;
-    return fail(error,
-                "the best model, with %zu states, has an error of %.2e, above the tolerance of %g "
-                "(a region has room for %d states). In [training], raise tolerance above that "
-                "error or raise shortest_pulse from %g s%s",
-                transfer_states(&model->total), model->error, device->tolerance, RECURRENCE_STATES,
-                device->shortest_pulse,
-                drifts ? ". Or weaken the field: a region that carriers cross by drift alone is "
-                         "better counted in depletion_width"
-                       : "");
+    error_set(error,
+              "In [training], raise tolerance above that error or raise shortest_pulse from %g s%s",
+              device->shortest_pulse,
+              drifts ? ". Or weaken the field: a region that carriers cross by drift alone is "
+                       "better counted in depletion_width"
+                     : "");
+    if (!drifts && (device->profile.count > 0 || isfinite(device->absorption_length)) &&
+        collected(model, shapes) < FAR_TAIL)
+        error_prefix(
+            error,
+            "Only %.1e of the carriers reach the junction, so check [radiation] against the "
+            "lengths and lifetimes. ",
+            collected(model, shapes));
+    return fail_within(
+        error,
+        "the best model, with %zu states, has an error of %.2e, above the tolerance of %g "
+        "(a region has room for %d states). ",
+        transfer_states(&model->total), model->error, device->tolerance, RECURRENCE_STATES);
 }
 
 bool train_device(Pool *pool, const Device *device, double refinement, Model *model, Error *error) {
     Shapes shapes;
     Regions regions;
     if (!device_shapes(pool, device, NULL, 1, &shapes, error) ||
-        !regions_learn(pool, device, &shapes, refinement, RECURRENCE_STATES, &regions, error))
+        !regions_learn(pool, device, &shapes, (Meshing){refinement, FOR_FLUX}, RECURRENCE_STATES,
+                       &regions, error))
         return false;
 
     *model = (Model){.device = device,
@@ -85,6 +109,12 @@ bool train_device(Pool *pool, const Device *device, double refinement, Model *mo
     for (Side side = 0; side < SIDES; side++)
         if (shapes.profiles[side] && !finish_region(&regions, side, model, error))
             return false;
-    return measure(pool, model, error) &&
-           (model->error <= device->tolerance || refuse(model, error));
+    if (!measure(pool, model, error))
+        return false;
+    if (collected(model, &shapes) == 0)
+        return fail(error,
+                    "no current reaches the junction; check [radiation] against the depth of the "
+                    "device, %g um",
+                    1e4 * device_thickness(device));
+    return model->error <= device->tolerance || refuse(model, &shapes, error);
 }

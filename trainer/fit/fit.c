@@ -100,11 +100,11 @@ static double reweigh(const Objective *objective) {
 }
 
 static void judge(Fit *fit, Unknown *unknown, Uncertainty uncertainty) {
-    const bool at_limit = unknown->kind == OF_DEVICE && (unknown->value <= unknown->key->least ||
-                                                         unknown->value >= unknown->key->most);
+    unknown->at_limit = unknown->kind == OF_DEVICE && (unknown->value <= unknown->key->least ||
+                                                       unknown->value >= unknown->key->most);
     unknown->standard_error =
         uncertainty.standard_error * (unknown->scale > 0 ? unknown->scale : unknown->value);
-    unknown->determined = uncertainty.standard_error < VAGUE && !at_limit;
+    unknown->determined = uncertainty.standard_error < VAGUE && !unknown->at_limit;
     if (!unknown->determined && uncertainty.correlation > CONFUSED)
         unknown->confused_with = &fit->unknowns[uncertainty.partner];
 }

@@ -18,6 +18,7 @@ typedef struct Unknown {
     double start, scale; /* the fit moves x in start + scale x, or in start e^x if scale is 0 */
     double value, standard_error;
     bool determined;
+    bool at_limit;                       /* of what is physical */
     const struct Unknown *confused_with; /* if it is not determined; may be NULL */
 } Unknown;
 

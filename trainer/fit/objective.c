@@ -106,9 +106,9 @@ bool objective_jacobian(const Objective *objective, const double *x, const doubl
     return true;
 }
 
-static bool has_offsets(const Fit *fit) {
+static bool frees(const Fit *fit, UnknownKind kind) {
     for (size_t k = 0; k < fit->unknown_count; k++)
-        if (fit->unknowns[k].kind == OF_OFFSET)
+        if (fit->unknowns[k].kind == kind)
             return true;
     return false;
 }
@@ -117,13 +117,12 @@ static bool has_offsets(const Fit *fit) {
  * device file, with no delay and no offset. */
 static void start_unknown(const Fit *fit, Unknown *unknown) {
     const Shot *shot = &fit->shots[unknown->shot];
-    const double baseline = has_offsets(fit) ? trace_baseline(&shot->current) : 0;
     if (unknown->kind == OF_OFFSET) {
-        unknown->start = baseline;
+        unknown->start = shot->baseline;
         unknown->scale = largest_magnitude(shot->current.y, shot->current.count);
     } else if (unknown->kind == OF_DELAY) {
         const double rise = trace_half_rise(&shot->dose, 0);
-        unknown->start = trace_half_rise(&shot->current, baseline) -
+        unknown->start = trace_half_rise(&shot->current, shot->baseline) -
                          fmax(rise, trace_half_rise(&shot->fitted, 0));
         unknown->scale =
             curve_integral(&shot->dose) / largest_magnitude(shot->dose.y, shot->dose.count);
@@ -146,9 +145,8 @@ static void start_size(Fit *fit) {
     double data = 0;
     double model = 0;
     for (const Shot *shot = fit->shots; shot < fit->shots + fit->shot_count; shot++) {
-        const double baseline = has_offsets(fit) ? trace_baseline(&shot->current) : 0;
         for (size_t i = 0; i < shot->current.count; i++) {
-            data += pow(shot->current.y[i] - baseline, 2);
+            data += pow(shot->current.y[i] - shot->baseline, 2);
             model += pow(shot->fitted.y[i], 2);
         }
     }
@@ -171,7 +169,7 @@ bool objective_start(Pool *pool, Fit *fit, Objective *objective, Error *error) {
         const size_t count = shot->current.count;
         if (largest_magnitude(shot->current.y, count) == 0)
             return fail(error, "%s: the current is 0 throughout", shot->name);
-        shot_prepare(shot, has_offsets(fit));
+        shot_even_out(shot);
         shot->fitted = (Curve){count, shot->current.x, pool_array(pool, count, sizeof(double))};
         objective->weights[s] = 1 / largest_magnitude(shot->current.y, count);
         objective->count += count;
@@ -179,6 +177,10 @@ bool objective_start(Pool *pool, Fit *fit, Objective *objective, Error *error) {
     objective->work = pool_array(pool, objective->count, sizeof(double));
     if (!pool_ok(pool, error) || !predict(objective))
         return false;
+    for (Shot *shot = fit->shots; shot < fit->shots + fit->shot_count; shot++) {
+        shot->baseline = frees(fit, OF_OFFSET) ? shot_baseline(shot, frees(fit, OF_DELAY)) : 0;
+        shot_orient(shot);
+    }
     for (size_t k = 0; k < fit->unknown_count; k++)
         start_unknown(fit, &fit->unknowns[k]);
     start_size(fit);

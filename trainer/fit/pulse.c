@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* A jump becomes a ramp over this fraction of the mean interval between samples. */
+/* A jump becomes a ramp over this fraction of the shorter interval beside it. */
 static const double JUMP = 1e-3;
 
 bool pulse_make_positive(Curve *trace) {
@@ -21,16 +21,20 @@ static void append(Curve *curve, double x, double y) {
 
 /* The trace with its jumps, those at its ends included, as short ramps. */
 static void without_jumps(const Curve *trace, Curve *smooth) {
-    const size_t last = trace->count - 1;
-    const double ramp = JUMP * (trace->x[last] - trace->x[0]) / (double)last;
+    double before = INFINITY;
+    double ramp = 0;
     smooth->count = 0;
     if (trace->y[0] != 0)
         append(smooth, trace->x[0], 0);
-    for (size_t i = 0; i <= last; i++) {
+    for (size_t i = 0; i < trace->count; i++) {
+        const size_t next = curve_after(trace, trace->x[i]);
+        const double after = next < trace->count ? trace->x[next] - trace->x[i] : INFINITY;
         const bool advances = smooth->count == 0 || trace->x[i] > smooth->x[smooth->count - 1];
+        ramp = JUMP * fmin(before, after);
         append(smooth, advances ? trace->x[i] : smooth->x[smooth->count - 1] + ramp, trace->y[i]);
+        before = next == i + 1 ? after : before;
     }
-    if (trace->y[last] != 0)
+    if (trace->y[trace->count - 1] != 0)
         append(smooth, smooth->x[smooth->count - 1] + ramp, 0);
 }
 
@@ -67,7 +71,7 @@ bool pulse_thin(Pool *pool, const Curve *trace, double tolerance, Curve *thin, E
     const double dose = curve_integral(trace);
     const double allowed = tolerance * largest_magnitude(trace->y, trace->count);
     if (!(dose > 0))
-        return fail(error, "the total dose is not positive; take the baseline off the trace");
+        return fail(error, "the total dose is not positive; try --remove-baseline");
     without_jumps(trace, &smooth);
 
     const int rounds = 40;

@@ -21,17 +21,41 @@ double trace_baseline(const Curve *trace) {
     return sum / (double)count;
 }
 
-void shot_prepare(Shot *shot, bool has_offset) {
+void shot_even_out(Shot *shot) {
+    even_out(&shot->dose);
+    even_out(&shot->current);
+}
+
+/* A trace that starts within the pulse is regressed on the guess, for the intercept. */
+double shot_baseline(const Shot *shot, bool may_be_delayed) {
+    const double *guess = shot->fitted.y;
+    const double count = (double)shot->current.count;
+    if (may_be_delayed || guess[0] <= 0.1 * largest_magnitude(guess, shot->fitted.count))
+        return trace_baseline(&shot->current);
+    double g = 0;
+    double gg = 0;
+    double y = 0;
+    double gy = 0;
+    for (size_t i = 0; i < shot->current.count; i++) {
+        g += guess[i];
+        gg += guess[i] * guess[i];
+        y += shot->current.y[i];
+        gy += guess[i] * shot->current.y[i];
+    }
+    return count * gg > 1.001 * g * g ? (y * gg - g * gy) / (count * gg - g * g) : 0;
+}
+
+void shot_orient(Shot *shot) {
     Curve *current = &shot->current;
-    const double baseline = has_offset ? trace_baseline(current) : 0;
     double balance = 0;
     for (size_t i = 0; i < current->count; i++)
-        balance += pow(current->y[i] - baseline, 3);
+        balance += pow(current->y[i] - shot->baseline, 3);
     shot->inverted = balance < 0;
-    for (size_t i = 0; shot->inverted && i < current->count; i++)
+    if (!shot->inverted)
+        return;
+    shot->baseline = -shot->baseline;
+    for (size_t i = 0; i < current->count; i++)
         current->y[i] = -current->y[i];
-    even_out(&shot->dose);
-    even_out(current);
 }
 
 double trace_half_rise(const Curve *trace, double baseline) {
@@ -50,6 +74,11 @@ double trace_noise(const Curve *trace) {
     for (size_t i = 2; i < trace->count; i++)
         sum += fabs(trace->y[i] - 2 * trace->y[i - 1] + trace->y[i - 2]);
     return sum / (double)trace->count / sqrt(12 / M_PI);
+}
+
+bool shot_is_misfit(const Shot *shot) {
+    return shot->residual > 2 * trace_noise(&shot->current) &&
+           shot->residual > 0.01 * largest_magnitude(shot->current.y, shot->current.count);
 }
 
 bool trace_is_clipped(const Curve *trace) {

@@ -11,14 +11,24 @@ typedef struct {
 
     /* The fit finds these. current(t) = model(t - delay) + offset, once it is the right way up. */
     bool inverted;
+    double baseline; /* a first guess at the offset */
     double delay, offset;
     Curve fitted;
     double residual; /* root mean square, in A */
 } Shot;
 
-/* Turns the current the right way up, and makes times that are even but for rounding exactly so.
- * `has_offset` is whether the baseline may be other than 0. */
-void shot_prepare(Shot *shot, bool has_offset);
+/* Makes times that are even but for rounding exactly so. */
+void shot_even_out(Shot *shot);
+
+/* The level of the current in the dark, given a first guess in `fitted`. If the trace may have a
+ * delay, it has to start in the dark. */
+double shot_baseline(const Shot *shot, bool may_be_delayed);
+
+/* Turns the current and its baseline the right way up. */
+void shot_orient(Shot *shot);
+
+/* Whether the fit leaves much more than noise. */
+bool shot_is_misfit(const Shot *shot);
 
 /* The mean of the first few samples. */
 double trace_baseline(const Curve *trace);

@@ -8,7 +8,8 @@
 #include <string.h>
 #include <strings.h>
 
-bool model_name_check(const char *name, Error *error) {
+/* Whether ngspice takes `name` for a model, and nothing else. The message is as in quantity.h. */
+static bool model_name_check(const char *name, Error *error) {
     /* Parameters of an N line, and words that ngspice rewrites wherever they stand. */
     static const char *const RESERVED[] = {"m",  "area",   "n_lifetime", "p_lifetime", "temp",
                                            "dt", "temper", "gnd",        "params"};
@@ -29,6 +30,10 @@ bool model_name_check(const char *name, Error *error) {
 static bool read_number(const DeviceKey *key, const char *text, Device *device, Error *error) {
     const double rounding = 1e-12; /* of a limit that is given in another unit */
     double value = 0;
+    if (key->dimension == VELOCITY && strcasecmp(text, "ohmic") == 0) {
+        device_key_set(key, device, INFINITY);
+        return true;
+    }
     if (!quantity_parse(text, key->dimension, key->example, &value, error))
         return false;
     bool means_none = value == 0 && key->dimension == MOBILITY;

@@ -20,7 +20,4 @@ typedef struct {
 bool device_file_read(Pool *pool, const char *path, DeviceFile *file, Error *error);
 bool device_file_parse(Pool *pool, const Text *text, DeviceFile *file, Error *error);
 
-/* Whether ngspice takes `name` for a model, and nothing else. The message is as in quantity.h. */
-bool model_name_check(const char *name, Error *error);
-
 #endif

@@ -1,13 +1,13 @@
-/* The names and units of a table's columns, from the lines above its data. */
+/* The name and unit of one column of a table. */
 #ifndef PHOTODMD_HEADING_H
 #define PHOTODMD_HEADING_H
 
-#include "trainer/format/layout.h"
 #include "trainer/format/units.h"
 
 typedef enum {
     UNIT_NONE,
     UNIT_HINTED, /* a last word that may be a unit, as in "Channel A" */
+    UNIT_BURIED, /* a word elsewhere that may be one, as in "TimeNs" */
     UNIT_STATED,
     UNIT_UNKNOWN, /* something stands where a unit would, and is none that we know */
 } UnitStatus;
@@ -22,9 +22,10 @@ typedef struct {
 /* Reads "Time (ns)", "Strom [mA]", "t/us", "rate_rad_per_s", "Gy/s" and the like. */
 Heading heading_parse(const char *text);
 
-/* Fills in layout->width headings. `line` is the number of the header's line, or of the first
- * line of data if there is no header. */
-bool headings_read(Pool *pool, const Text *text, const Layout *layout, Cells *cells,
-                   Heading *headings, size_t *line, Error *error);
+/* Whether its name is one of `names`, which have spaces between them. Letter case does not count.
+ */
+bool heading_is_named(const Heading *heading, const char *names);
+
+#define TIME_NAMES "time t zeit temps tiempo tempo"
 
 #endif

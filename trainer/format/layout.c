@@ -84,17 +84,22 @@ static bool try_separator(const Text *text, Cells *cells, char separator, Layout
     return true;
 }
 
-/* What stands in for a number that is missing or broken, as no name of a column or setting does. */
-static bool is_broken_number(const char *cell) {
+static bool is_missing_number(const char *cell) {
     static const char *const MARKS[] = {"nan", "inf",  "infinity", "na",
                                         "n/a", "n.a.", "null",     "none"};
-    size_t letters = 0;
-    for (const char *c = cell; *c; c++)
-        letters += isalpha((unsigned char)*c) != 0;
     for (size_t k = 0; k < COUNT_OF(MARKS); k++)
         if (strcasecmp(cell + strspn(cell, "+-"), MARKS[k]) == 0)
             return true;
-    return letters == 0 || *cell == '#' || strpbrk(cell, "0123456789");
+    return false;
+}
+
+/* What stands in for a number that is missing or broken, as no name of a column or setting does. */
+static bool is_broken_number(const char *cell) {
+    size_t letters = 0;
+    for (const char *c = cell; *c; c++)
+        letters += isalpha((unsigned char)*c) != 0;
+    return is_missing_number(cell) || letters == 0 || *cell == '#' ||
+           (strpbrk(cell, "0123456789") && (letters == 1 || !isalpha((unsigned char)*cell)));
 }
 
 /* A full row has a number in every numeric column. The rows just above it are data too if they are
@@ -114,8 +119,8 @@ static bool find_first_line(const Text *text, Cells *cells, Layout *layout, Erro
         for (size_t k = 0; k < layout->width; k++)
             if (layout->numeric[k])
                 ++*(layout_looks_numeric(cells_at(cells, k)) ? &numbers : &gaps);
-        if (numbers == 0 || cells->seen < 2 || layout_is_remark(text->lines[i]) ||
-            !is_broken_number(cells_at(cells, lead)))
+        if ((numbers == 0 && strcasecmp(cells_at(cells, lead), "nan") != 0) || cells->seen < 2 ||
+            layout_is_remark(text->lines[i]) || !is_broken_number(cells_at(cells, lead)))
             layout->first_line = text->count;
         else if (layout->first_line == text->count)
             layout->first_line = i;

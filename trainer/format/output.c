@@ -8,6 +8,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/inotify.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -22,6 +23,8 @@ struct OutputFile {
     char *target;    /* where symbolic links lead; NULL for a pipe or device, written in place */
     char *temporary; /* while that file exists */
     mode_t mode;
+    bool dropped;
+    int watch; /* an inotify descriptor for reads of the target, or -1 */
     FILE *stream;
     char *bytes;
     size_t size;
@@ -56,7 +59,8 @@ static bool locate(Outputs *outputs, struct OutputFile *file, Error *error) {
     Pool *pool = &outputs->pool;
     struct stat status;
     char real[PATH_MAX];
-    if (strcmp(file->path, "-") == 0 || strcmp(file->path, "/dev/stdout") == 0) {
+    if (strcmp(file->path, "-") == 0 || strcmp(file->path, "/dev/stdout") == 0 ||
+        strcmp(file->path, "/dev/fd/1") == 0) {
         file->path = "-";
         return true;
     }
@@ -81,6 +85,8 @@ static bool locate(Outputs *outputs, struct OutputFile *file, Error *error) {
 
 static bool check_clash(const Outputs *outputs, const struct OutputFile *file, Error *error) {
     struct stat status;
+    if (strcmp(file->path, "-") == 0 && outputs_use_stdout(outputs))
+        return fail(error, "only one output can go to standard output");
     if (!file->target)
         return true;
     if (stat(file->target, &status) == 0 && is_input(outputs, &status))
@@ -99,12 +105,39 @@ bool outputs_open(Outputs *outputs, const char *path, FILE **stream, Error *erro
     if (!pool_ok(&outputs->pool, error))
         return false;
     file->path = path;
+    file->watch = -1;
     if (!locate(outputs, file, error) || !check_clash(outputs, file, error))
         return false;
     *stream = file->stream = open_memstream(&file->bytes, &file->size);
     file->next = outputs->files;
     outputs->files = file;
     return *stream || cannot_write(path, error);
+}
+
+void outputs_watch_reads(Outputs *outputs) {
+    for (struct OutputFile *file = outputs->files; file; file = file->next)
+        if (file->target && (file->watch = inotify_init1(IN_NONBLOCK | IN_CLOEXEC)) >= 0)
+            inotify_add_watch(file->watch, file->target, IN_ACCESS);
+}
+
+static bool was_included(const struct OutputFile *file) {
+    struct inotify_event event;
+    char start[48] = "";
+    if (file->watch < 0 || read(file->watch, &event, sizeof event) <= 0 ||
+        !(event.mask & IN_ACCESS))
+        return false;
+    FILE *old = fopen(file->target, "r");
+    if (!old)
+        return false;
+    const bool differs =
+        fgets(start, sizeof start, old) && strncmp(start, file->bytes, strlen(start)) != 0;
+    fclose(old);
+    return differs;
+}
+
+void outputs_drop(Outputs *outputs, const FILE *stream) {
+    for (struct OutputFile *file = outputs->files; file; file = file->next)
+        file->dropped |= file->stream == stream;
 }
 
 bool outputs_use_stdout(const Outputs *outputs) {
@@ -129,6 +162,9 @@ static bool stage(Outputs *outputs, struct OutputFile *file, Error *error) {
         return write_and_close(file, strcmp(file->path, "-") == 0 ? stdout : fopen(file->path, "w"),
                                error);
 
+    if (was_included(file))
+        return fail(error, "%s: is read by the netlist; choose another name for the output",
+                    file->path);
     char *name = path_beside(&outputs->pool, file->target, ".photodmd-XXXXXX");
     if (!pool_ok(&outputs->pool, error) || !check_clash(outputs, file, error))
         return false;
@@ -142,7 +178,7 @@ static bool stage(Outputs *outputs, struct OutputFile *file, Error *error) {
 
 bool outputs_commit(Outputs *outputs, Error *error) {
     for (struct OutputFile *file = outputs->files; file; file = file->next)
-        if (!stage(outputs, file, error))
+        if (!file->dropped && !stage(outputs, file, error))
             return false;
     for (struct OutputFile *file = outputs->files; file; file = file->next) {
         if (file->temporary && rename(file->temporary, file->target) != 0)
@@ -157,6 +193,8 @@ void outputs_free(Outputs *outputs) {
         if (file->stream)
             fclose(file->stream);
         free(file->bytes);
+        if (file->watch >= 0)
+            close(file->watch);
         if (file->temporary)
             unlink(file->temporary);
     }

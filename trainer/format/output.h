@@ -16,9 +16,16 @@ typedef struct {
 /* Marks a file as one that the command reads, and so must not write. NULL is ignored. */
 void outputs_protect(Outputs *outputs, const char *path);
 
+/* Only ngspice knows which files a netlist includes. So from here on, an output that is read counts
+ * as an input, unless it starts as its replacement does, and so is an earlier result. */
+void outputs_watch_reads(Outputs *outputs);
+
 /* Gives a stream in memory, which stands for the file at `path`, or for standard output if that is
  * "-". With a NULL path, it gives NULL. Fails at once if the file could not be written. */
 bool outputs_open(Outputs *outputs, const char *path, FILE **stream, Error *error);
+
+/* Leaves the file of that stream as it is. */
+void outputs_drop(Outputs *outputs, const FILE *stream);
 
 /* Whether one of them is standard output. */
 bool outputs_use_stdout(const Outputs *outputs);

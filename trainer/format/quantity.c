@@ -111,10 +111,11 @@ bool quantity_parse_option(const char *text, Dimension dimension, double *value,
     if (!split(text, example, value, &unit, error))
         return false;
 
-    /* In SPICE, M is milli and A is atto. Users may mean mega and amperes, so neither is a suffix.
-     */
+    /* In SPICE, M is milli and A is atto, but users may mean mega and amperes. */
     const double factor = spice_suffix(unit, &length);
-    if (unit[length] != '\0' || (length == 1 && strchr("MAa", *unit)))
+    if (strcmp(unit, "M") == 0)
+        return fail(error, "has an M, which is milli in SPICE; write m or meg");
+    if (unit[length] != '\0' || (length == 1 && strchr("Aa", *unit)))
         return apply_unit(unit, dimension, example, value, error);
     *value *= factor;
     return isfinite(*value) || fail(error, "is too large");

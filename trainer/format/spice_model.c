@@ -9,7 +9,8 @@
 /* One that the user gave, without the last bit that a change of unit may have flipped. */
 #define ROUND(value) number_label(value, 1e-15).text
 
-void spice_model_describe(FILE *stream, const Model *model) {
+/* Comment lines with the device's parameters and the measured error. They name no path. */
+static void describe(FILE *stream, const Model *model) {
     const Device *device = model->device;
     fprintf(stream, "* %s: a photocurrent model, trained by photodmd\n", device->name);
     fprintf(stream,
@@ -51,7 +52,7 @@ static void write_region(FILE *stream, char side, const Region *region, const Re
 
 void spice_model_card(FILE *stream, const Model *model, const char *name) {
     const Device *device = model->device;
-    spice_model_describe(stream, model);
+    describe(stream, model);
     fprintf(stream, ".model %s photodmd format=%d\n", name, CARD_FORMAT);
     fprintf(stream, "+ prompt=%s vj=%s grading=%s\n", FULL(model->prompt),
             ROUND(device->built_in_voltage), ROUND(device->grading));
@@ -108,7 +109,7 @@ static void write_bias_law(FILE *stream, const Model *model) {
 
 void spice_model_subcircuit(FILE *stream, const Model *model) {
     const bool biased = model->device->built_in_voltage > 0 && model->prompt > 0;
-    spice_model_describe(stream, model);
+    describe(stream, model);
     fprintf(stream, ".subckt %s anode cathode dose area=1\n", model->device->name);
     if (biased)
         write_bias_law(stream, model);

@@ -6,9 +6,6 @@
 
 #include <stdio.h>
 
-/* Comment lines with the device's parameters and the measured error. They name no path. */
-void spice_model_describe(FILE *stream, const Model *model);
-
 /* A .model card for the plugin, in format CARD_FORMAT. */
 void spice_model_card(FILE *stream, const Model *model, const char *name);
 

@@ -1,5 +1,6 @@
 #include "trainer/format/table.h"
 
+#include "trainer/format/header.h"
 #include "trainer/format/quantity.h"
 
 #include <math.h>
@@ -103,13 +104,16 @@ static bool read_rows(Pool *pool, const Text *text, const Layout *layout, Cells 
 static bool number_to_time(const Text *text, const Layout *layout, Cells *cells, Table *table,
                            Error *error) {
     Column *first = &table->columns[0];
-    if (!first->values || strcasecmp(first->heading.text, "sequence") != 0 ||
-        layout->first_line < 2 || !strcasestr(text->lines[layout->first_line - 2], "increment"))
+    double start = 0;
+    double increment = 0;
+    if (!first->values || strcasecmp(first->heading.text, "sequence") != 0)
         return true;
-    if (!cells_split(cells, text->lines[layout->first_line - 1], layout->separator, error))
+    if (!cells_split(cells, text->lines[table->header_line - 1], layout->separator, error))
         return false;
-    double start = number_scan(cells_at(cells, layout->width)).value;
-    double increment = number_scan(cells_at(cells, layout->width + 1)).value;
+    if (!quantity_parse_option(cells_at(cells, layout->width), TIME, &start, error) ||
+        !quantity_parse_option(cells_at(cells, layout->width + 1), TIME, &increment, error) ||
+        increment <= 0)
+        return true; /* a mere count, then */
     for (size_t row = 0; row < table->rows; row++)
         first->values[row] = start + increment * first->values[row];
     first->heading = heading_parse("time (s)");
@@ -121,7 +125,7 @@ static bool parse_with(Pool *pool, const Text *text, Cells *cells, Table *table,
     Heading headings[MOST_COLUMNS];
     *table = (Table){.path = text->path};
     if (!layout_find(text, cells, &layout, error) ||
-        !headings_read(pool, text, &layout, cells, headings, &table->header_line, error))
+        !header_read(pool, text, &layout, cells, headings, &table->header_line, error))
         return false;
 
     const size_t room = text->count - layout.first_line;

@@ -3,6 +3,7 @@
 #define PHOTODMD_TABLE_H
 
 #include "trainer/format/heading.h"
+#include "trainer/format/text.h"
 
 #define TABLE_LIMITS ((TextLimits){.mebibytes = 512, .lines = 12000000})
 

@@ -6,44 +6,32 @@
 
 enum { MOST_PROFILE_ROWS = 20000 };
 
-const Wanted WANT_TIME = {TIME, "time t zeit temps tiempo tempo", .option = "--time-column"};
+const Wanted WANT_TIME = {TIME, TIME_NAMES, .option = "--time-column"};
 const Wanted WANT_DEPTH = {LENGTH, "depth x z", NULL};
 const Wanted WANT_DOSE_RATE = {DOSE_RATE, "dose dose_rate rate"};
 
-static bool named(const Heading *heading, const char *name, size_t length) {
-    return length == heading->name_length && strncasecmp(heading->text, name, length) == 0;
-}
-
-static bool has_usual_name(const Heading *heading, const char *names) {
-    for (; *names; names += strspn(names, " ")) {
-        if (named(heading, names, strcspn(names, " ")))
-            return true;
-        names += strcspn(names, " ");
-    }
-    return false;
-}
-
-static bool list_columns(const Table *table, Error *error) {
+/* Puts the list into the error, for a message to go in front of. */
+static void list_columns(const Table *table, Error *error) {
     error_set(error, "%s", "");
     for (size_t i = table->width; i-- > 0;) {
         const char *text = table->columns[i].heading.text;
         if (table->columns[i].values)
             error_prefix(error, *text ? " %zu \"%.40s\"" : " %zu%s", i + 1, text);
     }
-    return fail_within(error, "; the columns of numbers are");
+    error_prefix(error, "; the columns of numbers are");
 }
 
+static bool is_called(const Heading *heading, const char *name) {
+    return strcasecmp(heading->text, name) == 0 ||
+           (strlen(name) == heading->name_length &&
+            strncasecmp(heading->text, name, strlen(name)) == 0);
+}
+
+/* A name comes before a number, since some oscilloscopes call their channels 1 and 2. */
 static bool find_chosen(const Table *table, const Wanted *wanted, Column **found, Error *error) {
-    char *end = NULL;
-    size_t number = strtoul(wanted->choice, &end, 10);
     size_t matches = 0;
-    for (size_t i = 0; i < table->width; i++) {
-        Column *column = &table->columns[i];
-        bool match = *end == '\0'
-                         ? number == i + 1
-                         : strcasecmp(column->heading.text, wanted->choice) == 0 ||
-                               named(&column->heading, wanted->choice, strlen(wanted->choice));
-        if (!match || !column->values)
+    for (Column *column = table->columns; column < table->columns + table->width; column++) {
+        if (!column->values || !is_called(&column->heading, wanted->choice))
             continue;
         /* ngspice's wrdata repeats the time before every vector. */
         if (matches == 0 ||
@@ -51,8 +39,16 @@ static bool find_chosen(const Table *table, const Wanted *wanted, Column **found
             matches++;
         *found = column;
     }
-    return matches == 1 || list_columns(table, error) ||
-           fail_within(error, "%s column \"%.60s\"",
+    char *end = NULL;
+    const size_t index = strtoul(wanted->choice, &end, 10) - 1;
+    if (matches == 0 && *end == '\0' && index < table->width && table->columns[index].values) {
+        *found = &table->columns[index];
+        return true;
+    }
+    if (matches == 1)
+        return true;
+    list_columns(table, error);
+    return fail_within(error, "%s column \"%.60s\"",
                        matches ? "more than one is the" : "there is no", wanted->choice);
 }
 
@@ -70,7 +66,8 @@ static int suitability(const Heading *heading, const Wanted *wanted) {
     int by_unit = heading->status == UNIT_STATED && !wanted->any_unit ? -2 : 0;
     if (has_unit && heading->unit.dimension == wanted->dimension)
         by_unit = heading->status == UNIT_STATED ? 2 : 0;
-    return by_unit + has_usual_name(heading, wanted->names);
+    return by_unit + heading_is_named(heading, wanted->names) -
+           heading_is_named(heading, "index sample sequence point row nr no #");
 }
 
 /* The column that suits best. Among equals, a coordinate is the first, and a value is unclear. */
@@ -88,17 +85,25 @@ static bool find_best(const Table *table, const Wanted *wanted, size_t index, si
         best = lead > 0 ? column : best;
     }
     found[index] = best;
-    if (!best)
-        return list_columns(table, error) ||
-               fail_within(error, "no column is left for the %.*s",
-                           (int)strcspn(wanted->names, " "), wanted->names);
-    if (equals == 1 || index + 1 < count)
+    if (best && (equals == 1 || index + 1 < count))
         return true;
-    return list_columns(table, error) ||
-           fail_within(error, "more than one column could be the %.*s; %s%s",
+    list_columns(table, error);
+    if (!best)
+        return fail_within(error, "no column is left for the %.*s",
+                           (int)strcspn(wanted->names, " "), wanted->names);
+    return fail_within(error, "more than one column could be the %.*s; %s%s",
                        (int)strcspn(wanted->names, " "), wanted->names,
                        wanted->option ? "choose by name or number with " : "keep only one",
                        wanted->option ? wanted->option : "");
+}
+
+static bool is_unclear(const Heading *heading, Dimension wanted) {
+    const Dimension given = heading->unit.dimension;
+    if (heading->status == UNIT_BURIED)
+        return given == wanted || (given == DOSE && wanted == DOSE_RATE);
+    return heading->status == UNIT_UNKNOWN ||
+           (heading->status == UNIT_STATED && given == TIME && wanted == DOSE_RATE &&
+            strpbrk(heading->text, "/_")); /* as in R/s */
 }
 
 static bool unit_factor(const Heading *heading, const Wanted *wanted, double *factor,
@@ -109,7 +114,7 @@ static bool unit_factor(const Heading *heading, const Wanted *wanted, double *fa
     *factor = matches ? heading->unit.factor : 1;
     if (matches || wanted->any_unit)
         return true;
-    if (heading->status == UNIT_UNKNOWN)
+    if (is_unclear(heading, wanted->dimension))
         return fail(error, "the unit in \"%.60s\" is not known; give one of %s, such as (%s)",
                     heading->text, name, dimension_unit(wanted->dimension));
     if (heading->status == UNIT_STATED)
@@ -180,6 +185,14 @@ bool trace_read_profile(Pool *pool, const char *path, Curve *profile, Error *err
     if (!table_read(pool, path, &table, error) ||
         !trace_from_table(&table, WANT_DEPTH, relative, profile, error))
         return false;
+    for (const Column *column = table.columns; column < table.columns + table.width; column++)
+        if (column->values == profile->y && column->heading.status == UNIT_STATED &&
+            (column->heading.unit.dimension == GENERATION_RATE ||
+             column->heading.unit.dimension == PAIRS_PER_DOSE))
+            return fail(error,
+                        "%s:%zu: a profile multiplies the generation, so its values take no unit; "
+                        "divide them by their reference",
+                        path, table.header_line);
     if (table.rows > MOST_PROFILE_ROWS)
         return fail(error, "%s: has more than the limit of %d rows for a profile", path,
                     MOST_PROFILE_ROWS);

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { BASES = 5, LONGEST_UNIT = 48 };
+enum { BASES = 5, LONGEST_UNIT = 52 };
 
 /* The exponents of cm, s, V, A and rad. */
 typedef struct {
@@ -47,10 +47,12 @@ static const struct {
     {"m", {LENGTH, 100}},
     {"fs", {TIME, 1e-15}},
     {"ps psec picoseconds", {TIME, 1e-12}},
-    {"ns nsec nanosecond nanoseconds нс", {TIME, 1e-9}},
-    {"us usec microsecond microseconds мкс", {TIME, 1e-6}},
-    {"ms msec millisecond milliseconds мс", {TIME, 1e-3}},
-    {"s sec secs second seconds с", {TIME, 1}},
+    {"ns nsec nanosecond nanoseconds nanosekunden nanosecondes нс", {TIME, 1e-9}},
+    {"us usec microsecond microseconds mikrosekunden microsecondes мкс", {TIME, 1e-6}},
+    {"ms msec millisecond milliseconds millisekunden millisecondes мс", {TIME, 1e-3}},
+    {"s sec secs second seconds sekunden secondes с", {TIME, 1}},
+    {"min minute minutes minuten", {TIME, 60}},
+    {"h hr hour hours", {TIME, 3600}},
     {"uV", {VOLTAGE, 1e-6}},
     {"mV millivolts мВ", {VOLTAGE, 1e-3}},
     {"V volt volts В", {VOLTAGE, 1}},
@@ -80,15 +82,18 @@ static const struct {
 static const struct {
     const char *from, *to;
 } SPELLINGS[] = {
-    {"\u00b5", "u"}, {"\u03bc", "u"}, {"\u039c", "u"}, {"²", "2"}, {"³", "3"},     {"¹", "1"},
-    {"⁻", "-"},      {"·", " "},      {"\u22c5", " "}, {"**", ""}, {"^", ""},      {"*", " "},
-    {".", " "},      {"(si)", ""},    {"(", " "},      {")", " "}, {"_per_", "/"}, {" per ", "/"},
-    {"_si", ""},     {"_", " "},      {"vs", "V s"},   {"{", ""},  {"}", ""},
+    {"\u00b5", "u"},   {"\u03bc", "u"},    {"\u039c", "u"}, {"²", "2"},
+    {"³", "3"},        {"¹", "1"},         {"⁻", "-"},      {"·", " "},
+    {"\u22c5", " "},   {"**", ""},         {"^", ""},       {"*", " "},
+    {".", " "},        {"(si)", ""},       {"(", " "},      {")", " "},
+    {"_per_", "/"},    {" per ", "/"},     {"_si", ""},     {"_", " "},
+    {"vs", "V s"},     {"{", ""},          {"}", ""},       {"rad_si_s", "rad/s"},
+    {"rad_si", "rad"}, {"rad_s", "rad/s"}, {"gy_si", "Gy"}, {"gy_s", "Gy/s"},
 };
 
 static bool respell(const char *text, char *plain, size_t size) {
     size_t used = 0;
-    while (*text && used + 4 < size) {
+    while (*text && used + 8 < size) {
         size_t k = 0;
         while (k < COUNT_OF(SPELLINGS) &&
                strncasecmp(text, SPELLINGS[k].from, strlen(SPELLINGS[k].from)) != 0)
@@ -165,6 +170,11 @@ bool unit_parse(const char *text, Unit *unit) {
         }
     }
     return false;
+}
+
+bool unit_parse_span(const char *text, size_t length, Unit *unit) {
+    char copy[2 * LONGEST_UNIT] = "";
+    return length < sizeof copy && unit_parse(memcpy(copy, text, length), unit);
 }
 
 const char *dimension_name(Dimension dimension) {

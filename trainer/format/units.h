@@ -31,6 +31,7 @@ typedef struct {
 
 /* Reads `cm2/Vs`, `cm²/(V s)`, `cm^2 V^-1 s^-1` and the like. False if it is no unit of ours. */
 bool unit_parse(const char *text, Unit *unit);
+bool unit_parse_span(const char *text, size_t length, Unit *unit);
 
 /* Such as "time" and "s". */
 const char *dimension_name(Dimension dimension);

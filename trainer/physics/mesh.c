@@ -30,14 +30,29 @@ static Scales scales_of(const Region *region, const Profile *profile, double sho
     };
 }
 
+/* Resolves the layer at the contact and the steepest edge of the profile, each of which diffusion
+ * has smoothed over `spread`. An edge refines the whole bulk, so there is a limit to it. */
+static void sharpen(Scales *scales, const Curve *shape, double spread) {
+    const double peak = largest_magnitude(shape->y, shape->count);
+    double edge = INFINITY;
+    for (size_t i = 1; i < shape->count; i++) {
+        const double rise = fabs(shape->y[i] - shape->y[i - 1]) / peak;
+        edge = fmin(edge, fmax(shape->x[i] - shape->x[i - 1], spread) / rise);
+    }
+    scales->at_contact = fmin(scales->at_contact, spread);
+    scales->in_bulk = fmin(scales->in_bulk, fmax(edge, scales->length / 200));
+}
+
 static double next_node(const Scales *scales, double resolution, double x) {
     double near_ends = fmin(scales->at_junction + x, scales->at_contact + (scales->length - x));
     return x + resolution * fmin(near_ends, scales->in_bulk);
 }
 
 bool mesh_graded(Pool *pool, const Region *region, const Profile *profile, double shortest_time,
-                 double resolution, Mesh *mesh, Error *error) {
-    const Scales scales = scales_of(region, profile, shortest_time);
+                 double resolution, MeshAim aim, Mesh *mesh, Error *error) {
+    Scales scales = scales_of(region, profile, shortest_time);
+    if (aim == FOR_DENSITY)
+        sharpen(&scales, &profile->shape, 10 * sqrt(region->diffusivity * shortest_time));
     double end = 0;
     for (mesh->count = 1; end < region->length; mesh->count++)
         end = next_node(&scales, resolution, end);

@@ -75,8 +75,10 @@ static void drive_append(Drive *drive, double *now, double time, double value) {
     *now = time;
 }
 
-bool drive_from_curve(Pool *pool, const Curve *input, const double *times, size_t count,
-                      Drive *drive, size_t *stops, Error *error) {
+/* The drive that follows `input`, which is 0 outside its points, and also stops at each of the
+ * ascending `times`. stops[i] is the step that ends at times[i]. */
+static bool drive_from_curve(Pool *pool, const Curve *input, const double *times, size_t count,
+                             Drive *drive, size_t *stops, Error *error) {
     size_t capacity = input->count + count + 2;
     *drive = (Drive){0, pool_array(pool, capacity, sizeof(double)),
                      pool_array(pool, capacity, sizeof(double))};

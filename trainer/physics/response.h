@@ -17,11 +17,6 @@ typedef struct {
 bool response_to_drive(const Transfer *transfer, double shift, const Drive *drive, double *output,
                        Error *error);
 
-/* The drive that follows `input`, which is 0 outside its points, and also stops at each of the
- * ascending `times`. stops[i] is the step that ends at times[i]. */
-bool drive_from_curve(Pool *pool, const Curve *input, const double *times, size_t count,
-                      Drive *drive, size_t *stops, Error *error);
-
 /* Writes the response to `input` at the times output->x into output->y. */
 bool response_to_curve(const Transfer *transfer, const Curve *input, Curve *output, Error *error);
 

@@ -35,36 +35,43 @@ static void write_shot(FILE *stream, const Shot *shot) {
             stream,
             "warning: %s is flat at its peak, as if clipped; record the shot on a wider range\n",
             shot->name);
-    if (shot->residual > 2 * trace_noise(&shot->current) && shot->residual > 0.01 * peak)
+    if (shot_is_misfit(shot))
         fprintf(stream,
                 "warning: the residual of %s is well above its noise, so the model does not "
-                "describe it; "
-                "look at --plot, and consider freeing delay, offset or more keys\n",
+                "describe it; look at --plot, and consider freeing delay, offset or more keys\n",
                 shot->name);
 }
 
 bool calibration_summary(FILE *stream, const Fit *fit, Error *error) {
     const Unknown *vague = NULL;
+    bool misfit = false;
+    for (size_t s = 0; s < fit->shot_count; s++)
+        misfit |= shot_is_misfit(&fit->shots[s]);
     for (const Unknown *unknown = fit->unknowns; unknown < fit->unknowns + fit->unknown_count;
          unknown++) {
         fprintf(stream, "%-28s ", unknown->name);
         if (unknown->determined)
             write_value(stream, fit, unknown);
+        else if (unknown->at_limit)
+            fputs("not determined: the fit runs into the limit of what is physical", stream);
         else if (unknown->confused_with)
             fprintf(stream, "not determined: the data cannot separate it from %s",
                     unknown->confused_with->name);
         else
-            fputs("not determined: the data hardly depend on it", stream);
+            fputs(misfit ? "not determined by so poor a fit"
+                         : "not determined: the data hardly depend on it",
+                  stream);
         fputc('\n', stream);
         vague = vague || unknown->determined ? vague : unknown;
     }
     for (size_t s = 0; s < fit->shot_count; s++)
         write_shot(stream, &fit->shots[s]);
-    return !vague || fail(error,
-                          "the data cannot determine %s%s%s, so nothing is written; free fewer "
-                          "parameters, or add a shot of another length",
-                          vague->name, vague->confused_with ? " apart from " : "",
-                          vague->confused_with ? vague->confused_with->name : "");
+    return !vague ||
+           fail(error, "the data cannot determine %s%s%s, so no device file is written; %s",
+                vague->name, vague->confused_with ? " apart from " : "",
+                vague->confused_with ? vague->confused_with->name : "",
+                misfit ? "first get the model to follow the data"
+                       : "free fewer parameters, or add a shot of another length");
 }
 
 bool calibration_plot(FILE *stream, const Fit *fit, Error *error) {

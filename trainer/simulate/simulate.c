@@ -160,7 +160,7 @@ static bool allocate(Pool *pool, const Device *device, const Source *source,
     return pool_ok(pool, error);
 }
 
-static bool solve_regions(const Device *device, const Source *source, Method method,
+static bool solve_regions(const Device *device, const Source *source, Method method, MeshAim aim,
                           Simulation *simulation, Error *error) {
     SCRATCH_POOL scratch = {0};
     const Shapes *shapes = &source->shapes;
@@ -171,15 +171,15 @@ static bool solve_regions(const Device *device, const Source *source, Method met
                     "%d; use --method fem or exact",
                     shapes->count, MOST_DMD_SHAPES);
     if (method == BY_DMD &&
-        !regions_learn(&scratch, device, shapes, 1,
+        !regions_learn(&scratch, device, shapes, (Meshing){1, aim},
                        shapes->count > 1 ? MOST_SPATIAL_STATES : RECURRENCE_STATES, &regions,
                        error))
         return false;
 
     for (Side side = 0; side < SIDES; side++) {
-        const Task task = {region_problem(device, shapes, side, FEM_REFINEMENT), source->waveforms,
-                           &simulation->delayed[side], &simulation->densities[side],
-                           simulation->stride};
+        const Task task = {region_problem(device, shapes, side, (Meshing){FEM_REFINEMENT, aim}),
+                           source->waveforms, &simulation->delayed[side],
+                           &simulation->densities[side], simulation->stride};
         if (!shapes->profiles[side])
             continue;
         if (method == BY_DMD)
@@ -200,7 +200,8 @@ static void scale(double *values, size_t count, double factor) {
 bool simulate(Pool *pool, const Device *device, const Source *source,
               const SimulationSettings *settings, Simulation *simulation, Error *error) {
     if (!allocate(pool, device, source, settings, simulation, error) ||
-        !solve_regions(device, source, settings->method, simulation, error))
+        !solve_regions(device, source, settings->method,
+                       settings->with_density ? FOR_DENSITY : FOR_FLUX, simulation, error))
         return false;
 
     const size_t count = simulation->total.count;

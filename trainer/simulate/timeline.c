@@ -4,7 +4,10 @@
 
 #include <math.h>
 
-enum { EVEN_POINTS = 400, PER_DECADE = 50, FEW_CORNERS = 32 };
+enum { EVEN_POINTS = 400, PER_DECADE = 50, FEW_CORNERS = 32, MANY_CORNERS = 2000 };
+
+/* An interval this many times the one before it would skip the tail of what happened there. */
+static const double SPARSE = 4;
 
 /* The mean time that carriers take to arrive, -H'(0) / H(0), under uniform generation. */
 static double mean_delay(const Region *region) {
@@ -30,24 +33,34 @@ static void append(Pool *pool, Curve *times, double time) {
 }
 
 /* After a corner, the response changes evenly in the logarithm of the time since. */
-static void append_after(Pool *pool, Curve *times, double corner, double first, double end) {
-    for (int k = 0; corner + first * pow(10, (double)k / PER_DECADE) < end; k++)
-        append(pool, times, corner + first * pow(10, (double)k / PER_DECADE));
+static void append_after(Pool *pool, Curve *times, double corner, double first, double end,
+                         double per_decade) {
+    for (int k = 0; corner + first * pow(10, k / per_decade) < end; k++)
+        append(pool, times, corner + first * pow(10, k / per_decade));
 }
 
 bool timeline_new(Pool *pool, const Curve *waveform, double stop, Curve *times, Error *error) {
     const double start = waveform->x[0];
     const double end = waveform->x[waveform->count - 1];
+    const double per_decade = waveform->count <= MANY_CORNERS ? PER_DECADE : PER_DECADE / 5.0;
+    double before = INFINITY; /* the last interval */
+    bool jumped = false;
     *times = (Curve){0};
     for (size_t i = 0; i < waveform->count && waveform->x[i] < stop; i++) {
         append(pool, times, waveform->x[i]);
-        double gap = i + 1 < waveform->count ? waveform->x[i + 1] - waveform->x[i] : 0;
-        if (gap > 0 && waveform->count <= FEW_CORNERS)
-            append_after(pool, times, waveform->x[i], gap / 300, fmin(stop, waveform->x[i + 1]));
+        const double gap = i + 1 < waveform->count ? waveform->x[i + 1] - waveform->x[i] : 0;
+        const bool is_corner =
+            waveform->count <= FEW_CORNERS || (jumped && waveform->count <= MANY_CORNERS);
+        if (gap > 0 && (is_corner || gap > SPARSE * before))
+            append_after(pool, times, waveform->x[i],
+                         fmin(before / SPARSE, is_corner ? gap / 300 : gap),
+                         fmin(stop, waveform->x[i + 1]), per_decade);
+        jumped = gap == 0;
+        before = jumped ? before : gap;
     }
     for (int k = 1; waveform->count < EVEN_POINTS && k < EVEN_POINTS; k++)
         append(pool, times, start + (fmin(stop, end) - start) * k / EVEN_POINTS);
-    append_after(pool, times, end, (end - start) / 3000, stop);
+    append_after(pool, times, end, fmin(before / SPARSE, (end - start) / 3000), stop, PER_DECADE);
     append(pool, times, stop);
     if (!pool_ok(pool, error))
         return false;

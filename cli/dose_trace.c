@@ -1,0 +1,71 @@
+#include "cli/dose_trace.h"
+
+#include "cli/shared.h"
+#include "trainer/fit/pulse.h"
+#include "trainer/fit/record.h"
+#include "trainer/format/trace.h"
+
+#include <math.h>
+
+static bool treat_baseline(const Call *call, const char *path, Curve *trace, Error *error) {
+    const double baseline = record_baseline(trace);
+    if (!call_option(call, "remove-baseline")) {
+        if (record_is_offset(trace))
+            terminal_warn("%s stands at %.2g%% of its peak before the pulse, which counts as dose; "
+                          "if that is an offset, give --remove-baseline",
+                          path, 100 * fabs(baseline) / largest_magnitude(trace->y, trace->count));
+        return true;
+    }
+    if (isnan(baseline))
+        return fail(error, "%s: has too few samples before the pulse to show a baseline", path);
+    for (size_t i = 0; i < trace->count; i++)
+        trace->y[i] -= baseline;
+    return true;
+}
+
+bool dose_trace_read(Call *call, const char *path, const char *column, bool any_unit, Curve *trace,
+                     Error *error) {
+    Wanted time = WANT_TIME;
+    Wanted rate = WANT_DOSE_RATE;
+    time.choice = call_option(call, "time-column");
+    rate.choice = call_option(call, column);
+    rate.option = pool_format(&call->pool, "--%s", column);
+    rate.advice = "--peak or --dose scales a trace in any unit";
+    rate.any_unit = any_unit;
+    if (!trace_read(&call->pool, path, time, rate, trace, error) ||
+        !treat_baseline(call, path, trace, error))
+        return false;
+    if (pulse_make_positive(trace))
+        terminal_warn("%s is inverted, and was turned over", path);
+    if (largest_magnitude(trace->y, trace->count) == 0)
+        return fail(error, "%s: the dose rate is 0 throughout", path);
+    return !any_unit || curve_integral(trace) > 0 ||
+           fail(error, "%s: the total dose is not positive; try --remove-baseline", path);
+}
+
+static bool read_one(Call *call, const char *name, Dimension dimension, size_t index, size_t count,
+                     double *value, Error *error) {
+    const char **texts = NULL;
+    size_t given = 0;
+    if (!call_list(call, name, false, &texts, &given, error))
+        return false;
+    if (given > 0 && given != count)
+        return fail_usage(call, error, "give one --%s for each --pulse", name);
+    return given == 0 || call_parse_positive(call, name, texts[index], dimension, value, error);
+}
+
+bool dose_scale_read(Call *call, size_t index, size_t count, DoseScale *scale, Error *error) {
+    *scale = (DoseScale){0};
+    if (call_option(call, "peak") && call_option(call, "dose"))
+        return fail_usage(call, error, "give --peak or --dose, not both");
+    return read_one(call, "peak", DOSE_RATE, index, count, &scale->peak, error) &&
+           read_one(call, "dose", DOSE, index, count, &scale->dose, error);
+}
+
+void dose_scale_apply(DoseScale scale, Curve *trace) {
+    double gain = scale.dose > 0 ? scale.dose / curve_integral(trace) : 1;
+    if (scale.peak > 0)
+        gain = scale.peak / largest_magnitude(trace->y, trace->count);
+    for (size_t i = 0; i < trace->count; i++)
+        trace->y[i] *= gain;
+}

@@ -1,0 +1,36 @@
+/* The measured dose rate that several commands take, and the options that they share for it. */
+#ifndef PHOTODMD_DOSE_TRACE_H
+#define PHOTODMD_DOSE_TRACE_H
+
+#include "cli/command.h"
+#include "trainer/base/curve.h"
+
+#define TIME_COLUMN_OPTION                                                                         \
+    { "time-column", "COLUMN", "the column of time, by name or number", OPTIONAL }
+
+#define COLUMN_OPTION                                                                              \
+    { "column", "COLUMN", "the column of dose rate, by name or number", OPTIONAL }
+
+#define BASELINE_OPTION                                                                            \
+    { "remove-baseline", NULL, "subtract the dose trace's level before the pulse", OPTIONAL }
+
+/* Reads a table of time and dose rate. The option `column` and --time-column choose its columns.
+ * An inverted trace is turned over, with a warning. With `any_unit`, only its shape matters. */
+bool dose_trace_read(Call *call, const char *path, const char *column, bool any_unit, Curve *trace,
+                     Error *error);
+
+/* What a trace is scaled to, in rad(Si)/s or rad(Si). Both are 0 to leave it as it is. */
+typedef struct {
+    double peak, dose;
+} DoseScale;
+
+/* Reads --peak or --dose for the trace numbered `index` of `count`. */
+bool dose_scale_read(Call *call, size_t index, size_t count, DoseScale *scale, Error *error);
+
+static inline bool dose_scale_is_given(DoseScale scale) {
+    return scale.peak > 0 || scale.dose > 0;
+}
+
+void dose_scale_apply(DoseScale scale, Curve *trace);
+
+#endif
