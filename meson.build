@@ -46,6 +46,8 @@ config = configuration_data()
 config.set_quoted('VERSION', meson.project_version())
 config.set_quoted('PLUGIN_FROM_BINDIR', up_from_bindir / plugin_dir / 'photodmd.osdi')
 config.set_quoted('PLUGIN_INSTALLED', get_option('prefix') / plugin_dir / 'photodmd.osdi')
+config.set_quoted('NGSPICE_LIBRARY', 'libngspice.so.0')
+config.set_quoted('NGSPICE_FOLDER', ngspice.get_variable('libdir'))
 configure_file(output: 'config.h', configuration: config)
 
 photodmd = executable('photodmd', cli_sources, dependencies: circuit, install: true)

@@ -1,7 +1,9 @@
 #include "circuit/host.h"
 
 #include "circuit/message.h"
+#include "config.h"
 
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -15,6 +17,8 @@
 typedef struct {
     FILE *out;
     time_t flushed;
+    __typeof__(ngSpice_Init) *init;
+    __typeof__(ngSpice_Command) *command;
 } Host;
 
 /* Only this child ends here. The parent reports why. */
@@ -88,6 +92,22 @@ static int on_point(pvecvaluesall point, int count, int library, void *user) {
     return 0;
 }
 
+/* Linking it would cost every command 4 ms, which is a tenth of a training. */
+static void load_library(Host *host) {
+    void *library = dlopen(NGSPICE_LIBRARY, RTLD_LAZY | RTLD_GLOBAL);
+    if (!library)
+        library = dlopen(NGSPICE_FOLDER "/" NGSPICE_LIBRARY, RTLD_LAZY | RTLD_GLOBAL);
+    if (library) {
+        *(void **)&host->init = dlsym(library, "ngSpice_Init");
+        *(void **)&host->command = dlsym(library, "ngSpice_Command");
+    }
+    if (host->init && host->command)
+        return;
+    send_text(host, MESSAGE_WARNING, "Error: cannot load " NGSPICE_LIBRARY "; install libngspice0");
+    send_text(host, MESSAGE_EXIT, "1");
+    leave(host);
+}
+
 /* The system's spinit sets num_threads, so our default has to come after it and before the user's
  * .spiceinit. ngSpice_Init reads both, and ngSpice_nospiceinit crashes in ngspice 46. So it starts
  * in a folder whose .spiceinit is empty. */
@@ -97,7 +117,7 @@ static void start_ngspice(Host *host) {
     bool moved = home >= 0 && mkdtemp(folder) && chdir(folder) == 0;
     if (moved)
         close(creat(".spiceinit", 0600));
-    ngSpice_Init(on_line, on_status, on_end, on_point, on_analysis, NULL, host);
+    host->init(on_line, on_status, on_end, on_point, on_analysis, NULL, host);
     if (moved && (unlink(".spiceinit") != 0 || fchdir(home) != 0 || rmdir(folder) != 0))
         leave(host);
     close(home);
@@ -108,6 +128,7 @@ _Noreturn void host_serve(int socket) {
     FILE *in = fdopen(dup(socket), "r");
     if (!host.out || !in)
         _exit(1);
+    load_library(&host);
     start_ngspice(&host);
 
     MessageHeader header;
@@ -116,7 +137,7 @@ _Noreturn void host_serve(int socket) {
         char *command = calloc((size_t)header.size + 1, 1);
         if (!command || fread(command, 1, header.size, in) != header.size)
             leave(&host);
-        ngSpice_Command(command);
+        host.command(command);
         fflush(stdout);
         free(command);
     }

@@ -19,7 +19,14 @@ circuit_sources = files(
   'wiring.c',
 )
 
-circuit_libraries = [trainer, dependency('ngspice'), dependency('threads')]
+# host.c loads the library itself, when it is needed.
+ngspice = dependency('ngspice')
+circuit_libraries = [
+  trainer,
+  ngspice.partial_dependency(compile_args: true, includes: true),
+  dependency('dl'),
+  dependency('threads'),
+]
 
 circuit = declare_dependency(
   link_with: static_library('circuit', circuit_sources, dependencies: circuit_libraries),

@@ -16,8 +16,8 @@ static Contender design(int devices) {
 static void compare(Contender runs[2], const char *what) {
     measure(runs, 2, 5);
     report(fmt("%s: seconds for 100,000", what), runs[1].seconds, 0);
-    report("  time over that for 10,000", runs[1].seconds / runs[0].seconds, 0);
-    report("  memory over that for 10,000", runs[1].kilobytes / runs[0].kilobytes, 0);
+    report("  time over that for 10,000", runs[1].seconds / runs[0].seconds, 10);
+    report("  memory over that for 10,000", runs[1].kilobytes / runs[0].kilobytes, 10);
 }
 
 START_TEST(irradiate) {

@@ -1,6 +1,8 @@
 /* photodmd run: results, errors, and the user's own settings. */
 #include "tests/support/spice.h"
 
+#include <stdlib.h>
+
 #define PULSED "run\n" BENCH "Vdose dose 0 dc 0 ac 1 pulse(0 1 10n 2n 2n 18n 1)\n"
 
 static const char *const ENDINGS[] = {
@@ -98,6 +100,15 @@ START_TEST(it_uses_one_thread_unless_the_user_chooses) {
 }
 END_TEST
 
+START_TEST(only_the_commands_that_use_libngspice_need_it) {
+    write_file("a.cir", PULSED ".op\n");
+    succeeds("echo 'int other;' | cc -shared -x c - -o libngspice.so.0");
+    setenv("LD_LIBRARY_PATH", ".", true);
+    train(paper_diode("", ""));
+    assert_contains(fails_with(1, "photodmd run a.cir"), "cannot load libngspice.so.0");
+}
+END_TEST
+
 START_TEST(progress_shows_on_a_terminal_alone) {
     write_file("a.cir",
                "t\nV1 a 0 sin(0 1 1meg)\nR1 a b 1\nC1 b 0 1n\n.save v(b)\n.tran 1n 500u\n");
@@ -112,5 +123,6 @@ void add_tests(TCase *tests) {
     add_each(tests, a_failure_of_ngspice_is_ours, FAILURES);
     add_each(tests, any_path_is_only_a_path, PATHS);
     tcase_add_test(tests, it_uses_one_thread_unless_the_user_chooses);
+    tcase_add_test(tests, only_the_commands_that_use_libngspice_need_it);
     tcase_add_test(tests, progress_shows_on_a_terminal_alone);
 }
