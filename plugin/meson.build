@@ -15,7 +15,7 @@ plugin = shared_module(
   gnu_symbol_visibility: 'hidden',
   # The path of one evaluation crosses four files, and is inlined into one function.
   c_args: cc.get_supported_arguments('-flto'),
-  link_args: cc.get_supported_arguments('-flto'),
+  link_args: cc.get_supported_link_arguments('-flto', '-Wl,--exclude-libs,ALL'),
   override_options: ['b_sanitize=none'],
   install: true,
   install_dir: plugin_dir,

@@ -54,6 +54,8 @@ static void expect_refusal(const char *card, const char *instance, const char *c
 
 static const char *const FAULTS[][4] = {
     {"format=1", "format=2 novelty=3", "N1 0 k dose format1", "newer than the format 1"},
+    {"format=1", "", "N1 0 k dose format1", "format is missing"},
+    {"+ n_tau=", "* n_tau=", "N1 0 k dose format1", "n_tau is missing"},
     {"n_pole2=-", "n_pole2=", "N1 0 k dose format1", "unstable: n_pole2"},
     {"p_res1=", "p_res1=1e999 p_steady=", "N1 0 k dose format1", "p_res1 is not finite"},
     {"+ n_pole2=", "* n_pole2=", "N1 0 k dose format1", "n_pole2 is missing"},

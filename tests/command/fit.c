@@ -211,7 +211,19 @@ START_TEST(a_clipped_trace_earns_its_warnings) {
 }
 END_TEST
 
+/* No lifetime gives a current a hundred times too large for the area. */
+START_TEST(a_fit_that_cannot_follow_the_data_says_so) {
+    Device device = truth();
+    Shot shot = make_shot(&device, 10e-6, 40e-6, 300, 0, 0);
+    write_shot(&shot);
+    write_start("19.7 us", "1e-6 cm2");
+    assert_contains(fails_with(1, FIT "--free lifetime"), "first get the model to follow the data");
+    assert_contains(fails_with(2, FIT "--free lifetime --pulse dose.csv"), "one --pulse for each");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_fit_that_cannot_follow_the_data_says_so);
     tcase_add_loop_test(tests, it_finds_lifetime_and_area_from_ten_times_off, 0, 4);
     tcase_add_loop_test(tests, the_error_bars_cover_the_truth_as_often_as_they_claim, 0, 2);
     tcase_add_loop_test(tests, an_inverted_late_voltage_with_an_offset_is_understood, 0, 2);

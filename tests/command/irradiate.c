@@ -134,6 +134,16 @@ START_TEST(likely_slips_are_pointed_out) {
 }
 END_TEST
 
+START_TEST(m_multiplies_in_pspice_mode_too) {
+    write_file(".spiceinit", "set ngbehavior=psa\n");
+    irradiate(".subckt two p\nD1 0 p dj m=2\n.ends\nX1 a two m=3\n.model dj d\n", MAP);
+    assert_contains(read_file("rad.inc"), "area=1 m=6\n");
+    write_file("design.cir", "t\nM1 a b c d nch ad=-1p\n.model nch nmos\n");
+    assert_contains(fails_with(1, "photodmd irradiate design.cir --map map.ini -o rad.inc"),
+                    "of m1 is negative");
+}
+END_TEST
+
 START_TEST(it_replaces_its_own_include_and_no_other) {
     irradiate("D1 a b dj\n" MODELS, MAP);
     const char *design = read_file("design.cir");
@@ -185,6 +195,8 @@ static const char *const BAD_MAPS[][2] = {
     {"[dj]\nkind = triode\n", "map.ini:2: unknown kind"},
     {"[dj]\ndefault_area = 2\n", "map.ini:2: default_area needs a unit of area"},
     {"[dj]\ndefault_area = -2 um2\n", "map.ini:2: default_area cannot be negative"},
+    {"[a_pattern_that_is_longer_than_any_that_inih_keeps*]\n", "limited to 48 characters"},
+    {"[d[jk]]\n", "cannot contain ]"},
     {"[dj]\n[DJ]\n", "map.ini:2: [dj] is repeated"},
     {"; empty\n", "names no device file"},
     {"[x*]\njunction = dut.ini\n", "leaves no junction"},
@@ -208,6 +220,7 @@ void add_tests(TCase *tests) {
     add_each(tests, each_junction_draws_its_current, CASES);
     tcase_add_test(tests, osdi_transistors_take_their_kind_from_the_map);
     tcase_add_test(tests, nothing_is_left_out_in_silence);
+    tcase_add_test(tests, m_multiplies_in_pspice_mode_too);
     tcase_add_test(tests, likely_slips_are_pointed_out);
     tcase_add_test(tests, it_replaces_its_own_include_and_no_other);
     tcase_add_test(tests, it_runs_nothing_of_the_netlist);

@@ -28,6 +28,12 @@ static const char *const USAGE_ERRORS[][2] = {
     {"train a.ini -o c --reprot d", "did you mean \"report\""},
     {"train a.ini -o c --format verilog", "the choices are osdi, subckt"},
     {"run a.cir -o c", "unknown option"},
+    {"train a.ini -xy", "unknown option \"-x\""},
+    {"run a.cir --timeout 1M", "milli in SPICE"},
+    {"run a.cir --timeout soon", "needs a finite number"},
+    {"pulse a.csv -o b --tolerance 2", "must be below 1"},
+    {"threshold a.cir --source v --watch a --above 1", "give --width, --pulse or both"},
+    {"threshold a.cir --source v --watch a --above 1 --min-rate 2 --max-rate 1", "must be below"},
     {"irradiate a.cir --map m", "-o FILE is missing"},
 };
 

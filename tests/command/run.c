@@ -70,6 +70,19 @@ START_TEST(a_failure_of_ngspice_is_ours) {
 }
 END_TEST
 
+START_TEST(a_netlist_has_to_be_a_file) {
+    assert_contains(fails_with(1, "photodmd run none.cir"), "none.cir: cannot read it");
+    assert_contains(fails_with(1, "photodmd run ."), "is a folder");
+}
+END_TEST
+
+START_TEST(a_plot_says_what_it_has_no_room_for) {
+    succeeds("{ echo t; echo V1 n0 0 pwl 0 0 1n 1; for k in $(seq 40); do echo R$k n$((k - 1)) n$k "
+             "1; done; echo R0 n40 0 1; echo .tran 0.1n 1n; } > a.cir");
+    assert_contains(succeeds("photodmd run a.cir --plot a.svg"), "the plot has no room for");
+}
+END_TEST
+
 static const char *const PATHS[][2] = {{"My Designs", "Diode One.cir"},
                                        {"it's $HOME", "a.cir"},
                                        {"a;b{c,d}", "`touch hacked` > x.cir"},
@@ -121,6 +134,8 @@ void add_tests(TCase *tests) {
     add_each(tests, it_gives_the_transient_however_that_is_asked_for, ENDINGS);
     tcase_add_test(tests, other_analyses_have_their_own_columns);
     add_each(tests, a_failure_of_ngspice_is_ours, FAILURES);
+    tcase_add_test(tests, a_netlist_has_to_be_a_file);
+    tcase_add_test(tests, a_plot_says_what_it_has_no_room_for);
     add_each(tests, any_path_is_only_a_path, PATHS);
     tcase_add_test(tests, it_uses_one_thread_unless_the_user_chooses);
     tcase_add_test(tests, only_the_commands_that_use_libngspice_need_it);

@@ -146,6 +146,16 @@ static const struct {
     {1, "--generation t.csv", "s,um,rate\n0,0,0\n1,0,0\n", "0 everywhere"},
 };
 
+START_TEST(a_generation_past_the_limits_is_refused) {
+    write_file("dut.ini", paper_diode("", ""));
+    const char *table =
+        "awk 'BEGIN { print \"ns,um,rate\"; for (t = 0; t < %d; t++) for (x = 0; x < %d; x++) "
+        "print t \",\" x \",\" (t == x) }' > g.csv; photodmd simulate dut.ini --generation g.csv";
+    assert_contains(fails_with(1, fmt(table, 50, 50)), "50 shapes");
+    assert_contains(fails_with(1, fmt(table, 2, 2002)), "limit of 2001 depths");
+}
+END_TEST
+
 START_TEST(a_mistake_is_named) {
     write_file("dut.ini", paper_diode("", ""));
     write_file("t.csv", MISTAKES[_i].table);
@@ -161,5 +171,6 @@ void add_tests(TCase *tests) {
     add_each(tests, a_generation_table_gives_the_manufactured_solution, METHODS);
     tcase_add_loop_test(tests, the_methods_agree_on_the_density_of_both_regions, 0, 4);
     tcase_add_test(tests, the_tails_between_pulses_are_followed);
+    tcase_add_test(tests, a_generation_past_the_limits_is_refused);
     add_each(tests, a_mistake_is_named, MISTAKES);
 }

@@ -23,6 +23,7 @@ static const char *const WAYS[][2] = {
      "--watch 'v(k,out)' --below 4"},
     {SOURCE_AND_RUN ".control\nquit\n.endc\n", "--watch 'i(vk)' --below -1mA"},
     {SOURCE_AND_RUN, "--watch '@n1[i]' --deviation 1m"},
+    {SOURCE_AND_RUN "Vdark dark 0 0\nN2 out k dark dut\n", "--watch out --deviation 1"},
     {"Vdose dose 0 0\n.tran 1u 40u\n.option interp\nI1 0 out dc 0 trnoise(1m 1u 0 0)\n",
      "--watch out --deviation 1"},
     {"Vdose half 0 0\nB1 dose 0 v=2*v(half)\n.tran 20n 40u\n", "--watch out --deviation 2"},

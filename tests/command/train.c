@@ -74,6 +74,7 @@ START_TEST(a_region_in_the_dark_needs_no_states) {
 END_TEST
 
 static const char *const BAD_PROFILES[][2] = {
+    {"um,g\n0,0\n400,0\n", "depth.csv:2: the generation is 0 at every depth"},
     {"um,g\n0,0\n400,0\n500,1\n", "no current reaches the junction"},
     {"um,g\n0,0\n250,0\n250,1\n400,1\n", "of the carriers reach the junction"},
     {"um,g (cm-3 s-1)\n0,4e22\n400,1e22\n", "depth.csv:1: a profile multiplies the generation"},

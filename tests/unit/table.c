@@ -20,6 +20,8 @@ static const char *const FORMS[][3] = {
     {"Time (ns),Current (mA)\n" NS_MA_ROWS, "sed 's/[^,]*/\"&\"/g' | tr . ,"},
     {"Time (ns),Diode current (mA)\n" NS_MA_ROWS, "tr ,. ' ,'"},
     {"Time (ns),Current (mA)\n" NS_MA_ROWS, "tr ,. '\\t,' | iconv -f utf-8 -t utf-16"},
+    {"Time (ns),Current (mA)\n" NS_MA_ROWS, "iconv -f utf-8 -t utf-16le"},
+    {"Time (ns),Current (mA)\n" NS_MA_ROWS, "{ printf '\\376\\377'; iconv -f utf-8 -t utf-16be; }"},
     {"Time (ns),Current (mA)\n" NS_MA_ROWS, "{ printf '\\357\\273\\277'; cat; }"},
     {"Durée (µs);Intensité (µA)\n-0,0015;0\n0;1500\n0,00225;125000\n0,01;-200\n",
      "iconv -f utf-8 -t windows-1252"},
@@ -82,6 +84,14 @@ START_TEST(numbered_samples_get_their_times_from_the_header) {
     must(read_trace(NULL, &trace));
     assert_close(trace.x[2], -598e-9, 1e-15);
     assert_close(trace.y[2], 4e-3, 1e-15);
+}
+END_TEST
+
+START_TEST(a_rate_of_something_else_is_no_time) {
+    Curve trace;
+    write_file("shot.csv", "t,rate R/s\n0,1\n1,2\n");
+    ck_assert(!trace_read(pool, "shot.csv", WANT_TIME, WANT_DOSE_RATE, &trace, error));
+    assert_contains(error->message, "is not known; give one of dose rate");
 }
 END_TEST
 
@@ -165,6 +175,7 @@ void add_tests(TCase *tests) {
     add_each(tests, every_form_gives_the_same_trace, FORMS);
     tcase_add_loop_test(tests, numbered_samples_get_their_times_from_the_header, 0, 2);
     tcase_add_loop_test(tests, a_dose_rate_may_be_in_gray, 0, 5);
+    tcase_add_test(tests, a_rate_of_something_else_is_no_time);
     add_each(tests, what_is_wrong_or_ambiguous_names_its_line, WRONG);
     add_each(tests, past_a_limit_it_refuses, TOO_LARGE);
 }

@@ -66,7 +66,10 @@ static int suitability(const Heading *heading, const Wanted *wanted) {
     int by_unit = heading->status == UNIT_STATED && !wanted->any_unit ? -2 : 0;
     if (has_unit && heading->unit.dimension == wanted->dimension)
         by_unit = heading->status == UNIT_STATED ? 2 : 0;
-    return by_unit + heading_is_named(heading, wanted->names) -
+    /* Another column may seem to be in seconds, as "R/s" does, so the name of the time counts more.
+     */
+    return by_unit +
+           (wanted->dimension == TIME ? 3 : 1) * heading_is_named(heading, wanted->names) -
            heading_is_named(heading, "index sample sequence point row nr no #");
 }
 
