@@ -1,7 +1,7 @@
 /* The junction as an OSDI device: pins, matrix entries, and the calls that ngspice makes.
  *
- * ngspice crashes if setup fails for one model beside a good one. So setup only logs a fault and
- * notes it, and the first evaluation stops the run. */
+ * ngspice crashes if setup fails for one model beside a good one. So the first setup only
+ * logs a fault and notes it. Then every model fails its second setup, and any evaluation. */
 #include "plugin/parameters.h"
 
 #include <stdio.h>
@@ -15,18 +15,25 @@ typedef struct {
     JunctionModel junction;
     const char *name;
     bool faulty;
+    bool was_sound; /* at an earlier setup */
+    bool awaits_second_setup;
 } Model;
 
 typedef struct {
     uint32_t nodes[PINS];
     bool faulty;
+    bool altered;               /* since its last setup */
     double *resistive[2][PINS]; /* by row and column */
     double equivalent_source;   /* the current less its linear terms */
     Junction junction;
     double *reactive[2]; /* by row, in the column of the dose */
+    const Model *model;  /* NULL until the first setup */
 } Instance;
 
 EXPORTED void (*osdi_log)(OsdiHandle *handle, const char *message, uint32_t level);
+
+/* The first setup of all models in the circuit. ngspice sets up one circuit at a time. */
+static struct { bool is_running, found_fault; } first_setup;
 
 /* ngspice labels every message "debug", so the text itself says "error". */
 static void log_fault(OsdiHandle *handle, const Model *model, const char *fault) {
@@ -35,11 +42,16 @@ static void log_fault(OsdiHandle *handle, const Model *model, const char *fault)
                    fault);
     if (osdi_log)
         osdi_log(handle, message, OSDI_LOG_FATAL);
+    (void)fflush(NULL);
 }
 
 static void *access_parameter(void *instance_data, void *model_data, uint32_t id, uint32_t flags) {
     Instance *instance = instance_data;
     Model *model = model_data;
+    if (instance && instance->model && (flags & OSDI_ACCESS_WRITES)) { /* alter sets nothing up */
+        junction_unshare(&instance->junction, &instance->model->junction);
+        instance->altered = true;
+    }
     return parameter_value(instance ? &instance->junction : NULL,
                            model ? &model->junction.card : NULL, id, flags & OSDI_ACCESS_WRITES);
 }
@@ -51,22 +63,43 @@ static void setup_model(OsdiHandle *handle, void *model_data, const void *simula
     bool logged = model->faulty;
     model->name = handle->name;
     model->faulty = !junction_model_setup(&model->junction, fault);
+    if (model->faulty && model->was_sound)
+        fault_set(
+            fault,
+            "altermod or sens has changed the card; give sens a list of parameters, and reset");
     if (model->faulty && !logged)
         log_fault(handle, model, fault);
-    *result = (OsdiSetupResult){0};
+    model->was_sound |= !model->faulty;
+
+    const bool first = handle->kind == OSDI_FIRST_SETUP;
+    if (first && !first_setup.is_running)
+        first_setup.found_fault = false;
+    first_setup.is_running = first;
+    first_setup.found_fault |= model->faulty;
+    static const OsdiSetupError LOGGED = {0};
+    const bool fails = !first && model->awaits_second_setup && first_setup.found_fault;
+    model->awaits_second_setup = first;
+    *result = (OsdiSetupResult){0, fails, &LOGGED};
+}
+
+static void check_instance(OsdiHandle *handle, Instance *instance, bool has_all_pins) {
+    const Model *model = instance->model;
+    char fault[FAULT_SIZE] = "a pin is missing; the device takes anode, cathode and dose";
+    bool logged = instance->faulty || model->faulty;
+    instance->altered = false;
+    instance->faulty = model->faulty || !has_all_pins ||
+                       !junction_setup(&instance->junction, &model->junction, fault);
+    if (instance->faulty && !logged)
+        log_fault(handle, model, fault);
 }
 
 static void setup_instance(OsdiHandle *handle, void *instance_data, void *model_data,
                            double temperature, uint32_t connected_terminals,
                            const void *simulator_parameters, OsdiSetupResult *result) {
     Instance *instance = instance_data;
-    const Model *model = model_data;
-    char fault[FAULT_SIZE] = "a pin is missing; the device takes anode, cathode and dose";
-    bool logged = instance->faulty || model->faulty;
-    instance->faulty = model->faulty || connected_terminals < PINS ||
-                       !junction_setup(&instance->junction, &model->junction, fault);
-    if (instance->faulty && !logged)
-        log_fault(handle, model, fault);
+    instance->model = model_data;
+    check_instance(handle, instance, connected_terminals >= PINS);
+    first_setup.found_fault |= instance->faulty;
     *result = (OsdiSetupResult){0};
 }
 
@@ -75,6 +108,8 @@ static uint32_t evaluate(OsdiHandle *handle, void *instance_data, void *model_da
     Instance *instance = instance_data;
     Model *model = model_data;
     Junction *junction = &instance->junction;
+    if (instance->altered && !instance->faulty)
+        check_instance(handle, instance, true);
     if (instance->faulty)
         return OSDI_EVAL_FATAL;
 

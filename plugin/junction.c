@@ -18,6 +18,12 @@ static bool setup_multiplier(Setting *setting, const char *name, char *fault) {
     return fault_set(fault, "%s=%g must be finite and not negative", name, setting->value);
 }
 
+void junction_unshare(Junction *junction, const JunctionModel *model) {
+    if (junction->shares)
+        junction->own = model->common;
+    junction->shares = false;
+}
+
 /* A change of lifetime moves every pole by the change in -1/lifetime. */
 static bool setup_lifetime(Junction *junction, const JunctionModel *model, Side side, char *fault) {
     const CardRegion *region = &model->card.regions[side];
@@ -40,10 +46,8 @@ static bool setup_lifetime(Junction *junction, const JunctionModel *model, Side 
                              letter, lifetime->value, shortest, longest);
         shift = 1 / region->lifetime.value - 1 / fmin(lifetime->value, longest);
     }
-    if (junction->shares && shift != 0) {
-        junction->own = model->common;
-        junction->shares = false;
-    }
+    if (shift != 0)
+        junction_unshare(junction, model);
     carriers_reshift(&junction->own, &model->dynamics, side, shift);
     return true;
 }

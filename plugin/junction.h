@@ -43,6 +43,10 @@ typedef struct {
 bool junction_model_setup(JunctionModel *model, char fault[FAULT_SIZE]);
 bool junction_setup(Junction *junction, const JunctionModel *model, char fault[FAULT_SIZE]);
 
+/* Gives an instance carriers of its own until the next operating point, so that it can be set up
+ * again while others are evaluated. */
+void junction_unshare(Junction *junction, const JunctionModel *model);
+
 /* Updates the currents, derivatives and longest step. Instances of one model may be evaluated in
  * parallel, all at the same time. */
 void junction_evaluate(Junction *junction, JunctionModel *model, Bias bias);

@@ -19,6 +19,10 @@ enum { OSDI_ENTRY_RESISTIVE = 4, OSDI_ENTRY_REACTIVE = 8 };
 enum { OSDI_EVAL_FATAL = 2 };
 enum { OSDI_LOG_FATAL = 5 };
 
+/* OsdiHandle.kind in setup_model. ngspice sets every model up, and then does so again at its
+ * temperature. The second also happens alone, after altermod or in a sweep of temperature. */
+enum { OSDI_FIRST_SETUP = 1, OSDI_SETUP_AT_TEMPERATURE = 4 };
+
 /* Opaque in the standard. This is what ngspice puts behind it. */
 typedef struct {
     uint32_t kind;
@@ -34,8 +38,12 @@ typedef struct {
 } OsdiEvaluation;
 
 typedef struct {
+    uint32_t code, parameter;
+} OsdiSetupError;
+
+typedef struct {
     uint32_t flags, error_count;
-    void *errors;
+    const OsdiSetupError *errors;
 } OsdiSetupResult;
 
 typedef struct {

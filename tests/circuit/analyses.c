@@ -83,6 +83,30 @@ START_TEST(a_transient_is_right_however_it_is_run) {
 }
 END_TEST
 
+/* Its neighbour on the same dose node must not notice. */
+START_TEST(alter_takes_effect_in_a_stopped_transient) {
+    Device device = train_diode();
+    const double before = creal(exact_gain(&device, 0));
+    Curve altered = spice_curve(BENCH "Vj j 0 5\nN2 0 j dose dut\nVdose dose 0 1\n",
+                                "stop when time > 1u\ntran 50n 30u\nalter n1 n_lifetime = "
+                                "1u\nalter n1 area = 2\ndelete all\nresume",
+                                "-i(vk) i(vj)");
+    Curve neighbour = spice_vector(1);
+    device.regions[SIDE_N].lifetime = 1e-6;
+    assert_close(altered.y[altered.count - 1], 2 * creal(exact_gain(&device, 0)), 3 * TOLERANCE);
+    assert_close(-neighbour.y[neighbour.count - 1], before, EXACT);
+}
+END_TEST
+
+START_TEST(sens_works_on_a_list_of_parameters) {
+    Device device = train_diode();
+    const char *circuit = ".include dut.lib\nN1 out 0 dose dut\nR1 out 0 1k\nVdose dose 0 1m\n";
+    assert_close(number_after(spice(circuit, "sens v(out) vdose\nprint vdose"), "vdose ="),
+                 1e3 * creal(exact_gain(&device, 0)), 1e-5); /* a difference */
+    assert_contains(spice_try(circuit, "sens v(out)").out, "give sens a list of parameters");
+}
+END_TEST
+
 START_TEST(optran_finds_the_steady_state_and_uic_starts_dark) {
     Device device = train_diode();
     const char *circuit = fmt("%s" BENCH "Vdose dose 0 1\n", SOLVERS[_i]);
@@ -184,6 +208,8 @@ START_TEST(two_threads_give_the_same_bits_as_one) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, alter_takes_effect_in_a_stopped_transient);
+    tcase_add_test(tests, sens_works_on_a_list_of_parameters);
     add_each(tests, op_dc_and_tf_give_the_steady_current, SOLVERS);
     tcase_add_loop_test(tests, ac_holds_to_100_megahertz, 0, 6);
     tcase_add_test(tests, noise_is_shot_noise);

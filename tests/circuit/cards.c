@@ -50,6 +50,11 @@ static void expect_refusal(const char *card, const char *instance, const char *c
     ck_assert_uint_eq(count_of_text(run.out, "error in photodmd model format1: "), 1);
     assert_contains(run.out, cause);
     assert_contains(fails_with(1, "photodmd run test.cir"), cause);
+
+    /* tf goes on after a failed operating point, and would crash. */
+    write_file("test.cir", replaced(read_file("test.cir"), ".tran 1n 10n\n.print tran i(vk)",
+                                    ".tf i(vk) vdose\n.print tf all"));
+    assert_contains(fails_with(1, "ngspice -b test.cir"), cause);
 }
 
 static const char *const FAULTS[][4] = {

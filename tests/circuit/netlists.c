@@ -130,7 +130,17 @@ START_TEST(each_monte_carlo_run_collects_its_diffusion_length) {
 }
 END_TEST
 
+START_TEST(each_runs_in_plain_ngspice_with_the_plugin_loaded) {
+    succeeds("echo \"osdi '$(photodmd plugin-path)'\" > .spiceinit; echo set num_threads=1 >> "
+             ".spiceinit; "
+             "for n in \"$SOURCE\"/netlists/*.cir; do ngspice -b \"$n\" || exit; done > log 2>&1");
+    assert_lacks(read_file("log"), "rror");
+    ck_assert_uint_ge(count_of_text(read_file("log"), "Transient Analysis"), 6);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, each_runs_in_plain_ngspice_with_the_plugin_loaded);
     tcase_add_test(tests, the_biased_diode_shows_the_current_times_its_load);
     tcase_add_test(tests, the_bipolar_stage_amplifies_its_photocurrent);
     tcase_add_test(tests, the_inverter_upsets_past_the_saturation_current);

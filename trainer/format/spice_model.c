@@ -9,12 +9,16 @@
 /* One that the user gave, without the last bit that a change of unit may have flipped. */
 #define ROUND(value) number_label(value, 1e-15).text
 
+/* The pin of the subcircuit. ".global dose" would capture one of that name. */
+#define DOSE "dose_pin"
+
 /* Comment lines with the device's parameters and the measured error. They name no path. */
 static void describe(FILE *stream, const Model *model) {
     const Device *device = model->device;
     fprintf(stream, "* %s: a photocurrent model, trained by photodmd\n", device->name);
     fprintf(stream,
             "* 1 V on the dose pin is 1e9 rad(Si)/s. Current flows from cathode to anode.\n");
+    fputs("* Do not edit these numbers: change the device file, and train again.\n", stream);
     fprintf(stream, "* %zu states. Measured error %.2e of the peak, for pulses from %s up.\n*\n",
             transfer_states(&model->total), model->error,
             quantity_label(device->shortest_pulse, "s").text);
@@ -86,11 +90,11 @@ static void write_mode(FILE *stream, const Mode *mode, size_t k) {
         fprintf(stream, "R%s %s 0 %s\n", nodes[j], nodes[j], FULL(1 / c));
         write_output(stream, nodes[j], j == 0 ? creal(gain) : -cimag(gain));
     }
-    fprintf(stream, "Gin_x%zu 0 x%zu dose 0 %s\n", k, k, FULL(c));
+    fprintf(stream, "Gin_x%zu 0 x%zu " DOSE " 0 %s\n", k, k, FULL(c));
     if (mode_states(mode) == 1)
         return;
     fprintf(stream, "Gturn_x%zu x%zu 0 y%zu 0 %s\n", k, k, k, FULL(s));
-    fprintf(stream, "Gturn_y%zu 0 y%zu x%zu dose %s\n", k, k, k, FULL(s));
+    fprintf(stream, "Gturn_y%zu 0 y%zu x%zu " DOSE " %s\n", k, k, k, FULL(s));
 }
 
 static void write_bias_law(FILE *stream, const Model *model) {
@@ -100,7 +104,7 @@ static void write_bias_law(FILE *stream, const Model *model) {
     fprintf(stream,
             "* The bias law is the one element that is not R, C or G. Without built_in_voltage in\n"
             "* the device file, it is not needed.\n"
-            "Bprompt cathode anode i={area*%s}*v(dose)\n"
+            "Bprompt cathode anode i={area*%s}*v(" DOSE ")\n"
             "+ *pow(max(%s,%g),%s)\n"
             "+ *exp(%s*min(%s/%g-1,0))\n",
             FULL(model->prompt), depth, DEPLETION_KNEE, grading.text, grading.text, depth,
@@ -110,10 +114,10 @@ static void write_bias_law(FILE *stream, const Model *model) {
 void spice_model_subcircuit(FILE *stream, const Model *model) {
     const bool biased = model->device->built_in_voltage > 0 && model->prompt > 0;
     describe(stream, model);
-    fprintf(stream, ".subckt %s anode cathode dose area=1\n", model->device->name);
+    fprintf(stream, ".subckt %s anode cathode " DOSE " area=1\n", model->device->name);
     if (biased)
         write_bias_law(stream, model);
-    write_output(stream, "dose", model->total.direct - (biased ? model->prompt : 0));
+    write_output(stream, DOSE, model->total.direct - (biased ? model->prompt : 0));
     for (size_t k = 0; k < model->total.count; k++)
         write_mode(stream, &model->total.modes[k], k + 1);
     fprintf(stream, ".ends %s\n", model->device->name);

@@ -11,7 +11,7 @@ enum { WIDTH = 900, ROW_HEIGHT = 270, MOST_POINTS = 3000, LONGEST_TEXT = 120 };
 
 /* Okabe and Ito's colours, which stay apart for colour-blind readers, and five more. */
 static const char *const COLOURS[MOST_SERIES] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
-                                                 "#e69f00", "#56b4e9", "#000000", "#882255",
+                                                 "#e69f00", "#000000", "#56b4e9", "#882255",
                                                  "#999933", "#332288", "#44aa99", "#777777"};
 
 static const char *const STROKES[] = {[SOLID] = "lines lw 1.6",
