@@ -61,9 +61,10 @@ static bool inspect(Bench *bench, Error *error) {
     if (!transient)
         return fail(error, "has no .tran line; a tran command in a control block is not run");
     if (!source || *source->words[0] != 'v' || source->count < 3)
-        return fail(
-            error, "has no voltage source \"%s\"; --source names the one that drives the dose node",
-            bench->probes.source);
+        return fail(error,
+                    "has no voltage source \"%s\"; --source names the one that drives the dose "
+                    "node, as in Vdose or v.x1.vdose",
+                    bench->probes.source);
     bench->source = source->words[0];
     if (!is_plain(bench->source))
         return fail(error,
@@ -122,11 +123,12 @@ static bool set_pulse(Bench *bench, const Curve *pulse, double rate, Error *erro
 /* Adds a vector, or nothing for ground. */
 static bool add_vector(const Analysis *result, const char *name, double sign, Curve *sum) {
     const size_t vector = analysis_find(result, name);
-    for (size_t i = 0; vector < result->count && i < result->points; i++) {
+    for (size_t i = 0; i < result->points; i++) {
         sum->x[i] = creal(result->values[i][result->scale]);
-        sum->y[i] += sign * creal(result->values[i][vector]);
+        if (vector < result->count)
+            sum->y[i] += sign * creal(result->values[i][vector]);
     }
-    return vector < result->count || (sign < 0 && strcmp(name, "0") == 0);
+    return vector < result->count || strcmp(name, "0") == 0 || strcasecmp(name, "gnd") == 0;
 }
 
 static bool take_waveform(Pool *pool, const Analysis *result, const char *watch, Curve *waveform,

@@ -3,7 +3,7 @@
 #include <math.h>
 
 static const double RECOVERED = 0.1;
-static const double STILL = 0.005; /* of the allowed deviation, over a time step */
+static const double STILL = 0.005; /* of the way to a limit, over a time step */
 
 typedef struct {
     bool fails;
@@ -68,8 +68,11 @@ Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, co
             continue;
         nearest = judged.reach;
         judgement.culprit = k;
-        judgement.on_slope = !criterion->only_final &&
-                             moves_near(&dark[k], largest.time, STILL * criterion->deviation);
+        const double level = curve_at(&dark[k], largest.time);
+        const double margin =
+            fmin(criterion->deviation, fmin(criterion->above - level, level - criterion->below));
+        judgement.on_slope =
+            !criterion->only_final && moves_near(&dark[k], largest.time, STILL * margin);
 
         /* The verdict rests on the last point, which moves by 1% in the last tenth of the run. */
         const double earlier =
@@ -81,14 +84,26 @@ Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, co
     return judgement;
 }
 
+/* How far straight lines between the points around a time may be from the true curve. */
+static double bend_near(const Curve *curve, double time) {
+    const size_t next = curve_after(curve, time);
+    double bend = 0;
+    for (size_t i = next > 2 ? next - 2 : 1; i < next + 2 && i + 1 < curve->count; i++) {
+        const Curve chord = {2, (double[]){curve->x[i - 1], curve->x[i + 1]},
+                             (double[]){curve->y[i - 1], curve->y[i + 1]}};
+        bend = fmax(bend, fabs(curve->y[i] - curve_at(&chord, curve->x[i])));
+    }
+    return bend;
+}
+
 double recovery_time(const Curve *waveform, const Curve *dark, double pulse_end) {
     double largest = 0;
     for (size_t i = 0; i < waveform->count; i++)
         largest = fmax(largest, fabs(waveform->y[i] - curve_at(dark, waveform->x[i])));
     double later = 0; /* the excess over the band, at the point after this one */
     for (size_t i = waveform->count; i-- > 0;) {
-        const double excess =
-            fabs(waveform->y[i] - curve_at(dark, waveform->x[i])) - RECOVERED * largest;
+        const double excess = fabs(waveform->y[i] - curve_at(dark, waveform->x[i])) -
+                              fmax(RECOVERED * largest, bend_near(dark, waveform->x[i]));
         if (excess > 0 && i + 1 == waveform->count)
             return INFINITY;
         if (excess > 0)

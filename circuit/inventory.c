@@ -97,6 +97,11 @@ static bool add_element(Builder *builder, const Statement *statement, Error *err
         if (index_find(&builder->models, statement->words[k]) &&
             (place < 3 || isnan(spice_number(statement->words[k])) || k == place + 1))
             place = k;
+    if (statement->is_cut)
+        return fail(
+            error,
+            "the line of %s passes the %d bytes that ngspice lists; give it fewer parameters",
+            statement->words[0], LONGEST_LISTED);
     if (place == 0)
         return fail(error, "cannot tell the model of %s", statement->words[0]);
     const char *name = statement->words[place];

@@ -225,7 +225,8 @@ static bool run_job(Job *job, FILE *include, FILE *summary, Error *error) {
     fprintf(
         include,
         "* The photocurrents of a design, written by photodmd irradiate. Include this file at the\n"
-        "* top level, and drive the node %s: 1 V is 1e9 rad(Si)/s.\n",
+        "* top level, and drive the node %s: 1 V is 1e9 rad(Si)/s. Keep your own lines elsewhere,\n"
+        "* since the next run replaces it.\n",
         job->dose_node);
     for (size_t i = 0; i < inventory->element_count; i++)
         if (!write_element(job, include, &inventory->elements[i], error))

@@ -45,6 +45,7 @@ void listing_add_line(Pool *pool, Listing *listing, const char *line) {
     listing->statements = pool_grow(pool, listing->statements, listing->count, sizeof statement);
     if (pool->failed)
         return;
+    statement.is_cut = strlen(text) >= LONGEST_LISTED;
     split_words(pool, text, &statement);
     if (statement.count > 0)
         listing->statements[listing->count++] = statement;

@@ -5,9 +5,12 @@
 
 #include "circuit/session.h"
 
+enum { LONGEST_LISTED = 4095 }; /* bytes of a line */
+
 /* A line, in words. "name = value" is the one word "name=value". */
 typedef struct {
     size_t number; /* of the line that it came from, before expansion */
+    bool is_cut;   /* at LONGEST_LISTED */
     size_t count;
     char **words;
 } Statement;

@@ -20,59 +20,64 @@ static bool mentions(const Statement *line, const char *node) {
     return false;
 }
 
+static bool is_grounded(const Statement *line, const char *letters) {
+    return strchr(letters, *line->words[0]) && line->count > MINUS && same(line->words[MINUS], "0");
+}
+
+/* A resistor or capacitor to ground passes nothing on. */
 static bool drives_something(const Listing *listing, const Statement *source) {
     for (const Statement *line = listing->statements; line < listing->statements + listing->count;
          line++)
-        if (line != source && !strchr(".*", *line->words[0]) && mentions(line, source->words[PLUS]))
+        if (line != source && !strchr(".*", *line->words[0]) && !is_grounded(line, "rc") &&
+            mentions(line, source->words[PLUS]))
             return true;
     return false;
 }
 
-/* Finds the node that the dose pins of all junctions are on, or NULL if there is no one such. */
-static bool find_dose_node(const Listing *listing, const char **node, Error *error) {
+typedef struct {
+    const char *node;        /* of the last dose pin that is not on ground; NULL for none */
+    const Statement *holder; /* the other source that holds that node */
+    bool all_held;           /* every dose pin is on ground or on another source */
+} DosePins;
+
+static bool find_dose_pins(const Listing *listing, const Statement *source, DosePins *pins,
+                           Error *error) {
     const Statement *end = listing->statements + listing->count;
     SCRATCH_INDEX cards = {0};
-    if (!index_open(&cards, listing->count, error))
+    SCRATCH_INDEX holders = {0};
+    if (!index_open(&cards, listing->count, error) || !index_open(&holders, listing->count, error))
         return false;
-    for (Statement *line = listing->statements; line < end; line++)
+    for (Statement *line = listing->statements; line < end; line++) {
         if (statement_is_card(line))
             index_add(&cards, line->words[1], line);
+        else if (line != source && is_grounded(line, "v"))
+            index_add(&holders, line->words[PLUS], line);
+    }
 
-    *node = NULL;
+    *pins = (DosePins){.all_held = true};
     for (const Statement *line = listing->statements; line < end; line++) {
         if (*line->words[0] != 'n' || line->count <= MODEL ||
-            !index_find(&cards, line->words[MODEL]))
+            !index_find(&cards, line->words[MODEL]) || same(line->words[DOSE], "0"))
             continue;
-        if (*node && !same(*node, line->words[DOSE])) {
-            *node = NULL;
-            break;
-        }
-        *node = line->words[DOSE];
+        pins->node = line->words[DOSE];
+        pins->holder = index_find(&holders, pins->node);
+        pins->all_held &= pins->holder != NULL;
     }
     return true;
 }
 
-static const Statement *grounded_source_on(const Listing *listing, const char *node) {
-    for (const Statement *line = listing->statements; line < listing->statements + listing->count;
-         line++)
-        if (*line->words[0] == 'v' && line->count > MINUS && same(line->words[PLUS], node) &&
-            same(line->words[MINUS], "0"))
-            return line;
-    return NULL;
-}
-
 bool wiring_check(const Listing *listing, const Statement *source, Error *error) {
     const char *name = source->words[0];
-    const char *node = NULL;
-    if (!find_dose_node(listing, &node, error))
+    DosePins pins;
+    if (!find_dose_pins(listing, source, &pins, error))
         return false;
-    const Statement *holder = node ? grounded_source_on(listing, node) : NULL;
-    if (node && same(node, source->words[MINUS]) && !same(node, "0"))
+    const char *node = pins.node;
+    if (same(source->words[PLUS], "0"))
         return fail(error, "%s is reversed, and would give a negative dose; put %s first", name,
-                    node);
-    if (holder && holder != source)
+                    source->words[MINUS]);
+    if (pins.all_held && pins.holder)
         return fail(error, "the dose pins are on the node %s, which %s drives, and not %s", node,
-                    holder->words[0], name);
+                    pins.holder->words[0], name);
     if (drives_something(listing, source))
         return true;
     if (node)

@@ -17,7 +17,8 @@ static bool treat_baseline(const Call *call, const char *path, Curve *trace, Err
         return true;
     }
     if (isnan(baseline))
-        return fail(error, "%s: has too few samples before the pulse to show a baseline", path);
+        return fail(error, "%s: has too few flat samples before the pulse to show a baseline",
+                    path);
     for (size_t i = 0; i < trace->count; i++)
         trace->y[i] -= baseline;
     return true;

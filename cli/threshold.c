@@ -60,8 +60,8 @@ static bool thin_record(Pool *pool, Curve *record, Curve *shape, Error *error) {
         return false;
     if (shape->count <= MOST_CORNERS)
         return true;
-    record_coarsen(record, MOST_CORNERS);
-    return pulse_thin(pool, record, SHAPE_TOLERANCE, shape, error);
+    return record_coarsen(record, MOST_CORNERS, error) &&
+           pulse_thin(pool, record, SHAPE_TOLERANCE, shape, error);
 }
 
 /* A measured shape has a peak of 1. It is stretched to each width, or else keeps its own. */

@@ -28,16 +28,17 @@ START_TEST(irradiate) {
 }
 END_TEST
 
-/* The dose is sampled as densely as the current, and the delay puts the two on different grids. */
+/* The dose is as dense and as noisy as the current, and the delay puts the two on different grids.
+ */
 static Contender shot_of(size_t count) {
     Device device = device_from(paper_diode("", ""));
     Shot shot = make_shot(&device, 10e-6, 40e-6, count, 1e-7, 0.01);
     write_columns(fmt("current%zu.csv", count), "time,current", &shot.current);
     for (size_t i = 0; i < count; i++)
-        shot.current.y[i] = curve_at(&shot.dose, shot.current.x[i]);
+        shot.current.y[i] = curve_at(&shot.dose, shot.current.x[i]) + 1e7 * random_normal();
     write_columns(fmt("dose%zu.csv", count), "time,rate", &shot.current);
     return (Contender){fmt("photodmd fit start.ini --pulse dose%zu.csv --measured current%zu.csv "
-                           "--free lifetime,area,delay -o fitted.ini",
+                           "--free lifetime,area,delay,offset -o fitted.ini",
                            count, count)};
 }
 

@@ -89,6 +89,37 @@ START_TEST(an_inverted_late_voltage_with_an_offset_is_understood) {
 }
 END_TEST
 
+START_TEST(the_clocks_of_the_two_traces_may_be_far_apart) {
+    Device device = truth();
+    random_seed(13);
+    Shot shot = make_shot(&device, 10e-6, 40e-6, 2000, 0, 0.01);
+    for (size_t i = 0; i < shot.current.count; i++)
+        shot.current.x[i] += _i ? 30e-6 : 100e-6;
+    write_shot(&shot);
+    write_start("3 us", "1e-3 cm2");
+    assert_close(number_after(succeeds(FIT "--free lifetime,area,offset,delay"), "delay"),
+                 _i ? 30 : 100, 1e-3);
+    check_fitted(0.03);
+}
+END_TEST
+
+/* Were the delay to stick on the ripple of that noise, the lifetime would be 1 to 2% off. */
+START_TEST(noise_on_a_long_dose_trace_does_not_trap_the_delay) {
+    Device device = truth();
+    random_seed(14);
+    Shot shot = make_shot(&device, 10e-6, 40e-6, 50000, 0, 0.01);
+    Curve dose = {shot.current.count, shot.current.x,
+                  pool_array(pool, shot.current.count, sizeof(double))};
+    for (size_t i = 0; i < dose.count; i++)
+        dose.y[i] = curve_at(&shot.dose, dose.x[i]) + 1e7 * random_normal();
+    shot.dose = dose;
+    write_shot(&shot);
+    write_start("3 us", "1e-3 cm2");
+    succeeds(FIT "--free lifetime,area,offset,delay");
+    check_fitted(0.007); /* three standard errors */
+}
+END_TEST
+
 START_TEST(a_tail_alone_is_fitted_with_its_offset) {
     Device device = truth();
     random_seed(12);
@@ -229,6 +260,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, an_inverted_late_voltage_with_an_offset_is_understood, 0, 2);
     tcase_add_loop_test(tests, a_tail_alone_is_fitted_with_its_offset, 0, 2);
     tcase_add_test(tests, a_monitor_in_volts_is_scaled_by_its_dose);
+    tcase_add_loop_test(tests, the_clocks_of_the_two_traces_may_be_far_apart, 0, 2);
+    tcase_add_test(tests, noise_on_a_long_dose_trace_does_not_trap_the_delay);
     tcase_add_test(tests, shots_are_fitted_together);
     tcase_add_test(tests, keys_that_the_file_leaves_out_are_added);
     tcase_add_test(tests, a_profile_is_still_found_from_another_folder);

@@ -144,6 +144,13 @@ START_TEST(m_multiplies_in_pspice_mode_too) {
 }
 END_TEST
 
+START_TEST(a_line_that_ngspice_lists_in_part_is_refused) {
+    succeeds("{ echo t; echo .model nch nmos; printf 'M1 a b c d nch'; for k in $(seq 999); do "
+             "printf ' l=1u'; done; echo ' ad=1p'; } > a.cir");
+    assert_contains(fails_with(1, "photodmd irradiate a.cir"), "the line of m1 passes");
+}
+END_TEST
+
 START_TEST(it_replaces_its_own_include_and_no_other) {
     irradiate("D1 a b dj\n" MODELS, MAP);
     const char *design = read_file("design.cir");
@@ -151,6 +158,8 @@ START_TEST(it_replaces_its_own_include_and_no_other) {
     assert_contains(fails_with(1, "photodmd irradiate top.cir --map map.ini -o design.cir"),
                     "design.cir: is read by the netlist");
     ck_assert_str_eq(read_file("design.cir"), design);
+    succeeds("photodmd irradiate top.cir --map map.ini -o rad.inc");
+    write_file("rad.inc", "* to come\n\n");
     succeeds("photodmd irradiate top.cir --map map.ini -o rad.inc && rm rad.inc");
     assert_contains(fails_with(1, "photodmd irradiate top.cir --map map.ini -o rad.inc"),
                     "includes rad.inc before it is written");
@@ -221,6 +230,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, osdi_transistors_take_their_kind_from_the_map);
     tcase_add_test(tests, nothing_is_left_out_in_silence);
     tcase_add_test(tests, m_multiplies_in_pspice_mode_too);
+    tcase_add_test(tests, a_line_that_ngspice_lists_in_part_is_refused);
     tcase_add_test(tests, likely_slips_are_pointed_out);
     tcase_add_test(tests, it_replaces_its_own_include_and_no_other);
     tcase_add_test(tests, it_runs_nothing_of_the_netlist);

@@ -93,7 +93,12 @@ START_TEST(an_offset_is_pointed_out_and_removed) {
     assert_close(curve_integral(&source), 2e9 * 10e-9 * sqrt(2 * M_PI), 2e-3); /* 5 sigma */
     write_file("shot.csv", "0,1\n1,2\n");
     assert_contains(fails_with(1, "photodmd pulse shot.csv -o dose.inc --remove-baseline"),
-                    "too few samples");
+                    "too few flat samples");
+    succeeds("seq 0 200 | awk '{ print $1 * 1e-9, 5 + ($1 < 20 ? 0 : $1 < 120 ? $1 - 20 : 220 - "
+             "$1) }' > shot.csv");
+    assert_close(
+        number_after(succeeds("photodmd pulse shot.csv -o dose.inc --remove-baseline"), "dose"),
+        9800e-9, 1e-3); /* a triangle, cut short */
 }
 END_TEST
 

@@ -23,6 +23,7 @@ static const char *const WAYS[][2] = {
      "--watch 'v(k,out)' --below 4"},
     {SOURCE_AND_RUN ".control\nquit\n.endc\n", "--watch 'i(vk)' --below -1mA"},
     {SOURCE_AND_RUN, "--watch '@n1[i]' --deviation 1m"},
+    {SOURCE_AND_RUN, "--watch 'v(0,out)' --below -1"},
     {SOURCE_AND_RUN "Vdark dark 0 0\nN2 out k dark dut\n", "--watch out --deviation 1"},
     {"Vdose dose 0 0\n.tran 1u 40u\n.option interp\nI1 0 out dc 0 trnoise(1m 1u 0 0)\n",
      "--watch out --deviation 1"},
@@ -55,11 +56,13 @@ START_TEST(a_measured_pulse_has_the_threshold_of_the_closed_form) {
     Device device = device_from(paper_diode("", ""));
     Curve clean = curve_new(pool, _i ? 100000 : 5000);
     Curve noisy = {clean.count, clean.x, pool_array(pool, clean.count, sizeof(double))};
+    double noise = 0; /* white, or behind a filter */
     random_seed(_i);
     for (size_t i = 0; i < clean.count; i++) {
-        clean.x[i] = 2e-6 * (double)i / (double)clean.count;
+        clean.x[i] = (_i == 2 ? 100e-6 : 2e-6) * (double)i / (double)clean.count;
         clean.y[i] = exp(-0.5 * pow((clean.x[i] - 400e-9) / 50e-9, 2));
-        noisy.y[i] = 0.03 - clean.y[i] + 0.01 * random_normal();
+        noise = _i == 2 ? 0.9 * noise + 0.001 * random_normal() : 0.01 * random_normal();
+        noisy.y[i] = 0.03 - clean.y[i] + noise;
     }
     write_columns("shot.csv", "time,monitor (V)", &noisy);
     succeeds(THRESHOLD "--pulse shot.csv --remove-baseline --watch out --above 1 --csv a.csv");
@@ -79,6 +82,15 @@ START_TEST(the_errors_of_time_steps_are_no_upset) {
 }
 END_TEST
 
+/* Coarse steps miss the crests of the sine. The pulse is long, so its current is the steady one. */
+START_TEST(a_level_is_judged_at_the_crests) {
+    set_up(LOAD "I1 0 out sin(0 1m 100k)\nVdose dose 0 0\n.tran 1u 200u\n");
+    succeeds(THRESHOLD "--width 100us --watch out --above 1.05 --csv a.csv");
+    assert_close(read_column("a.csv", 1).y[0], 0.05 * 1e9 / (1e3 * 8.052006e-3), 0.015);
+    ck_assert_double_le(read_column("a.csv", 3).y[0], 20e-6);
+}
+END_TEST
+
 START_TEST(all_widths_see_the_same_random_circuit) {
     set_up(LOAD "R2 out 0 {agauss(1k, 200, 1)}\n" SOURCE_AND_RUN);
     succeeds(THRESHOLD "--width 20ns,1us --watch out --deviation 1 --csv a.csv");
@@ -88,7 +100,7 @@ START_TEST(all_widths_see_the_same_random_circuit) {
 END_TEST
 
 START_TEST(a_design_without_junctions_does_not_pass) {
-    write_file("a.cir", "t\nV1 out 0 1\n" SOURCE_AND_RUN);
+    write_file("a.cir", "t\nV1 out 0 1\nRdose dose 0 1meg\n" SOURCE_AND_RUN);
     assert_contains(fails_with(1, THRESHOLD "--width 1us --watch out --deviation 1 --require 1e9"),
                     "vdose drives nothing");
 }
@@ -171,8 +183,9 @@ END_TEST
 
 void add_tests(TCase *tests) {
     add_each(tests, a_resistive_load_has_the_threshold_of_the_closed_form, WAYS);
-    tcase_add_loop_test(tests, a_measured_pulse_has_the_threshold_of_the_closed_form, 0, 2);
+    tcase_add_loop_test(tests, a_measured_pulse_has_the_threshold_of_the_closed_form, 0, 3);
     tcase_add_test(tests, the_errors_of_time_steps_are_no_upset);
+    tcase_add_test(tests, a_level_is_judged_at_the_crests);
     tcase_add_test(tests, all_widths_see_the_same_random_circuit);
     tcase_add_test(tests, a_design_without_junctions_does_not_pass);
     tcase_add_test(tests, the_recovery_is_when_the_tail_falls_to_a_tenth);

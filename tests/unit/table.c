@@ -34,6 +34,13 @@ static const char *const FORMS[][3] = {
     {"# time (ns)  current (mA)\n# shot 12\n" NS_MA_ROWS, "tr , ' '"},
     {"Time,Channel A\n(ns),(mA)\n\n" NS_MA_ROWS, "cat"},
     {"Shot 12\n" SI_ROWS, "cat"},
+    {"# shot 12, range 100 mA\n" SI_ROWS, "cat"},
+    {"# Bias (V): 5\n" SI_ROWS, "cat"},
+    {"Load,50 ohm\nSample Interval (ns),1\n" SI_ROWS, "cat"},
+    {"Time (ns),Channel 1 mA\n" NS_MA_ROWS, "cat"},
+    {"Time (ns),\"Diode\ncurrent\n(mA)\"\n" NS_MA_ROWS, "cat"},
+    {"Time..ns.,current.mA\n" NS_MA_ROWS, "cat"},
+    {"x,Diode\n" SI_ROWS, "awk '{ print (NR == 1 ? \"\" : NR) \",\" $0 }'", "diode"},
     {"# pulse of 20 ns, first try\n" SI_ROWS, "cat"},
     {"Horizontal Units,s\nInterval (ns),2\nCH1 Probe,10\n" SI_ROWS, "cat"},
     {"Interval (ns),2\nTimebase (us),auto\nTIME,CH1\n" SI_ROWS, "cat"},
@@ -80,8 +87,8 @@ END_TEST
 START_TEST(numbered_samples_get_their_times_from_the_header) {
     Curve trace;
     write_file("shot.csv", fmt("X,CH1,Start,Increment,\n%s\n0,2,\n1,3,\n2,4,\n",
-                               _i ? "\nSequence,mA,-600ns,1ns\n" : "Sequence,mA,-6e-7,1e-9"));
-    must(read_trace(NULL, &trace));
+                               _i ? "\n,mA,-600ns,1ns\n" : "Sequence,mA,-6e-7,1e-9"));
+    must(read_trace("ch1", &trace));
     assert_close(trace.x[2], -598e-9, 1e-15);
     assert_close(trace.y[2], 4e-3, 1e-15);
 }
@@ -132,6 +139,8 @@ static const char *const WRONG[][3] = {
     {"t,i\n0,1\n1,1,234\n2,1\n3,1\n", "shot.csv:3: has 3 cells where other rows have 2"},
     {"t,i\n0,5,1,25\n1,5,1,75\n", "shot.csv:1: this header does not match the 4 columns"},
     {"t (days),i\n0,1\n1,1\n", "shot.csv:1: the unit in \"t (days)\" is not known"},
+    {"# time in ns\n# current in A\n0,1\n1,1\n", "shot.csv:1: this header does not match"},
+    {"tempo (nanosecondi),i\n0,1\n1,1\n", "is not known"},
     {"TimeNs,i\n0,1\n1,1\n", "the unit in \"TimeNs\" is not known"},
     {"Time in ns (CH1),i\n0,1\n1,1\n", "is not known"},
     {"time (x1e-9 s),i\n0,1\n1,1\n", "is not known"},

@@ -9,6 +9,9 @@
 
 enum { MOST_EVALUATIONS = 150 };
 
+/* A fall in chi-squared that no longer matters. */
+static const double SETTLED = 0.01;
+
 /* As a fraction of the peak, no measurement is better than this, and the closed form is. */
 static const double LEAST_NOISE = 1e-6;
 
@@ -45,9 +48,10 @@ static bool minimise(Solver *solver, double *x) {
     const double size = vector_norm(x, count);
     const int status =
         lmder(evaluate, &solver->objective, (int)solver->objective.count, (int)count, x,
-              solver->residuals, solver->jacobian.data, (int)solver->jacobian.stride, 1e-10, 1e-9,
-              0, MOST_EVALUATIONS, scales, 2, size > 0 ? 0.5 / size : 0.5, 0, &evaluations[0],
-              &evaluations[1], pivots, space[0], space[1], space[2], space[3], solver->work);
+              solver->residuals, solver->jacobian.data, (int)solver->jacobian.stride,
+              SETTLED / (double)solver->objective.count, 1e-6, 0, MOST_EVALUATIONS, scales, 2,
+              size > 0 ? 0.5 / size : 0.5, 0, &evaluations[0], &evaluations[1], pivots, space[0],
+              space[1], space[2], space[3], solver->work);
     return status >= 0 && objective_residuals(&solver->objective, x, solver->residuals);
 }
 

@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+enum { MANY_SAMPLES = 500 };
+
 static const double DIFFERENCE = 1e-4; /* in x, far above the error of the closed form */
 
 static void apply(Fit *fit, const double *x) {
@@ -86,22 +88,35 @@ bool objective_residuals(const Objective *objective, const double *x, double *re
     return true;
 }
 
+/* Noise on the dose makes the model ragged in the delay, from one sample to the next. A difference
+ * over many samples sees the slope of the pulse instead. */
+static double difference_for(const Fit *fit, const Unknown *unknown) {
+    const Curve *dose = &fit->shots[unknown->shot].dose;
+    if (unknown->kind != OF_DELAY || dose->count < MANY_SAMPLES)
+        return DIFFERENCE;
+    const double interval = (dose->x[dose->count - 1] - dose->x[0]) / (double)dose->count;
+    const double noise = trace_noise(dose) / largest_magnitude(dose->y, dose->count);
+    return fmax(DIFFERENCE, fmin(fmin(noise, 0.01), 100 * interval / unknown->scale));
+}
+
 bool objective_jacobian(const Objective *objective, const double *x, const double *residuals,
                         Matrix jacobian) {
-    const double *base = residuals ? residuals : objective->work;
     double moved[MOST_UNKNOWNS];
     memcpy(moved, x, jacobian.columns * sizeof *x);
     for (size_t k = 0; k < jacobian.columns; k++) {
+        const double step = difference_for(objective->fit, &objective->fit->unknowns[k]);
+        const bool central = !residuals || step > DIFFERENCE;
+        const double *base = central ? objective->work : residuals;
         double *column = matrix_at(jacobian, 0, k);
-        moved[k] = x[k] - DIFFERENCE;
-        if (!residuals && !objective_residuals(objective, moved, objective->work))
+        moved[k] = x[k] - step;
+        if (central && !objective_residuals(objective, moved, objective->work))
             return false;
-        moved[k] = x[k] + DIFFERENCE;
+        moved[k] = x[k] + step;
         if (!objective_residuals(objective, moved, column))
             return false;
         moved[k] = x[k];
         for (size_t i = 0; i < jacobian.rows; i++)
-            column[i] = (column[i] - base[i]) / (residuals ? DIFFERENCE : 2 * DIFFERENCE);
+            column[i] = (column[i] - base[i]) / (central ? 2 * step : step);
     }
     return true;
 }
@@ -114,16 +129,14 @@ static bool frees(const Fit *fit, UnknownKind kind) {
 }
 
 /* One unit of x changes the current by about its own size. The fitted curves are those of the
- * device file, with no delay and no offset. */
+ * device file, with a first guess at the delay and no offset. */
 static void start_unknown(const Fit *fit, Unknown *unknown) {
     const Shot *shot = &fit->shots[unknown->shot];
     if (unknown->kind == OF_OFFSET) {
         unknown->start = shot->baseline;
         unknown->scale = largest_magnitude(shot->current.y, shot->current.count);
     } else if (unknown->kind == OF_DELAY) {
-        const double rise = trace_half_rise(&shot->dose, 0);
-        unknown->start = trace_half_rise(&shot->current, shot->baseline) -
-                         fmax(rise, trace_half_rise(&shot->fitted, 0));
+        unknown->start = shot->delay;
         unknown->scale =
             curve_integral(&shot->dose) / largest_magnitude(shot->dose.y, shot->dose.count);
         unknown->scale =
@@ -161,6 +174,34 @@ static void start_size(Fit *fit) {
     }
 }
 
+/* Turns each shot the right way up, and guesses its baseline and delay. That lines the current up
+ * with the dose first, which brings the model's response into view, and then with that response. */
+static bool start_shots(const Objective *objective) {
+    SCRATCH_POOL scratch = {0};
+    const Fit *fit = objective->fit;
+    bool *aligns = pool_array(&scratch, fit->shot_count, sizeof *aligns);
+    if (!pool_ok(&scratch, objective->error) || !predict(objective))
+        return false;
+    for (size_t s = 0; s < fit->shot_count; s++) {
+        Shot *shot = &fit->shots[s];
+        const bool starts_lit = shot_starts_lit(shot, frees(fit, OF_DELAY));
+        shot->baseline = frees(fit, OF_OFFSET) ? shot_baseline(shot, starts_lit) : 0;
+        shot_orient(shot);
+        aligns[s] = frees(fit, OF_DELAY) && !starts_lit;
+    }
+    for (int round = 0; round < 2 && frees(fit, OF_DELAY); round++) {
+        for (size_t s = 0; s < fit->shot_count; s++) {
+            Shot *shot = &fit->shots[s];
+            if (aligns[s])
+                shot->delay += trace_half_rise(&shot->current, shot->baseline) -
+                               trace_half_rise(round == 0 ? &shot->dose : &shot->fitted, 0);
+        }
+        if (!predict(objective))
+            return false;
+    }
+    return true;
+}
+
 bool objective_start(Pool *pool, Fit *fit, Objective *objective, Error *error) {
     *objective =
         (Objective){fit, 0, pool_array(pool, fit->shot_count, sizeof(double)), NULL, error};
@@ -175,12 +216,8 @@ bool objective_start(Pool *pool, Fit *fit, Objective *objective, Error *error) {
         objective->count += count;
     }
     objective->work = pool_array(pool, objective->count, sizeof(double));
-    if (!pool_ok(pool, error) || !predict(objective))
+    if (!pool_ok(pool, error) || !start_shots(objective))
         return false;
-    for (Shot *shot = fit->shots; shot < fit->shots + fit->shot_count; shot++) {
-        shot->baseline = frees(fit, OF_OFFSET) ? shot_baseline(shot, frees(fit, OF_DELAY)) : 0;
-        shot_orient(shot);
-    }
     for (size_t k = 0; k < fit->unknown_count; k++)
         start_unknown(fit, &fit->unknowns[k]);
     start_size(fit);

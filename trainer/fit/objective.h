@@ -19,7 +19,7 @@ bool objective_start(Pool *pool, Fit *fit, Objective *objective, Error *error);
 /* Sets the fit's values, device and fitted curves from x, within what is physical. */
 bool objective_residuals(const Objective *objective, const double *x, double *residuals);
 
-/* By finite differences: forward from the given residuals, or central if those are NULL. */
+/* By central differences, or where the residuals are given and it will do, by forward ones. */
 bool objective_jacobian(const Objective *objective, const double *x, const double *residuals,
                         Matrix jacobian);
 

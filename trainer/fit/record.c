@@ -4,10 +4,10 @@
 
 #include <math.h>
 
-enum { FEWEST_QUIET = 8, FEWEST_SAMPLED = 100 };
+enum { FEWEST_QUIET = 8, BLOCKS = 8 };
 
 static const double NOTICEABLE = 0.02; /* of the integral */
-static const double NEGLIGIBLE = 1e-3; /* of the peak, and of the integral */
+static const double NEGLIGIBLE = 1e-5; /* of the peak */
 
 static double mean(const double *values, size_t count) {
     double sum = 0;
@@ -16,7 +16,23 @@ static double mean(const double *values, size_t count) {
     return sum / (double)count;
 }
 
-/* The samples in the first half of those before the pulse is halfway up. */
+/* Unlike differences of neighbours, this also sees the noise behind an instrument's filter. */
+static double deviation(const double *values, size_t count) {
+    const double middle = mean(values, count);
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += pow(values[i] - middle, 2);
+    return sqrt(sum / (double)(count - 1));
+}
+
+/* The halves of a ramp are 3.5 of their own deviations apart. */
+static bool is_flat(const double *values, size_t count, double swing) {
+    const size_t half = count / 2;
+    return fabs(mean(values + half, half) - mean(values, half)) <=
+           (0.5 + 4 / sqrt((double)half)) * deviation(values, half) + NEGLIGIBLE * swing;
+}
+
+/* The flat samples at the start, well before the pulse is halfway up. 0 if they are too few. */
 static size_t count_quiet(const Curve *record) {
     const double first = trace_baseline(record);
     double swing = 0;
@@ -25,64 +41,64 @@ static size_t count_quiet(const Curve *record) {
     size_t rise = 0;
     while (fabs(record->y[rise] - first) < swing / 2)
         rise++;
-    return rise / 2;
+    size_t quiet = rise / 2;
+    while (quiet >= FEWEST_QUIET && !is_flat(record->y, quiet, swing))
+        quiet = quiet * 3 / 4;
+    return quiet < FEWEST_QUIET ? 0 : quiet;
 }
 
 double record_baseline(const Curve *record) {
     const size_t quiet = count_quiet(record);
-    return quiet < FEWEST_QUIET ? NAN : mean(record->y, quiet);
+    return quiet == 0 ? NAN : mean(record->y, quiet);
 }
 
 bool record_is_offset(const Curve *record) {
-    const size_t quiet = count_quiet(record);
-    if (quiet < FEWEST_QUIET)
+    const size_t size = count_quiet(record) / BLOCKS;
+    double blocks[BLOCKS];
+    if (size == 0)
         return false;
-    const double level = mean(record->y, quiet);
-    const double doubt = trace_noise(&(Curve){quiet, record->x, record->y}) / sqrt((double)quiet);
+    for (size_t k = 0; k < BLOCKS; k++)
+        blocks[k] = mean(record->y + k * size, size);
+    const double level = fabs(mean(blocks, BLOCKS));
     const double span = record->x[record->count - 1] - record->x[0];
-    return fabs(level) > 4 * doubt && fabs(mean(record->y, quiet / 2) - level) < fabs(level) / 4 &&
-           fabs(level) * span > NOTICEABLE * fabs(curve_integral(record));
+    return level > 5 * deviation(blocks, BLOCKS) / sqrt(BLOCKS) &&
+           level * span > NOTICEABLE * fabs(curve_integral(record));
 }
 
-/* The corners of a table that was written by hand or thinned are no noise. */
 static double noise_of(const Curve *record) {
-    const double step = (record->x[record->count - 1] - record->x[0]) / (double)record->count;
-    for (size_t i = 1; i < record->count; i++)
-        if (fabs(record->x[i] - record->x[i - 1] - step) > step / 2)
-            return 0;
-    return record->count < FEWEST_SAMPLED ? 0 : trace_noise(record);
+    const size_t quiet = count_quiet(record);
+    return quiet > 0 ? deviation(record->y, quiet) : 0;
 }
 
-/* How many samples can go from one end: they are within the noise, and so is their dose. */
-static size_t count_dark(const Curve *record, double noise, bool from_start) {
-    const double peak = largest_magnitude(record->y, record->count);
-    const double level = fmin(peak / 4, 5 * noise + NEGLIGIBLE * peak);
-    const double allowed = NEGLIGIBLE * curve_integral(record);
-    double dose = 0;
-    double variance = 0;
-    size_t dark = 0;
-    for (size_t k = 1; k + 1 < record->count; k++) {
-        const size_t i = from_start ? k - 1 : record->count - k - 1;
-        const double step = record->x[i + 1] - record->x[i];
-        if (fmax(fabs(record->y[i]), fabs(record->y[i + 1])) > level)
-            break;
-        dose += step * (record->y[i] + record->y[i + 1]) / 2;
-        variance += pow(step * noise, 2);
-        if (fabs(dose) <= allowed + 2 * sqrt(variance))
-            dark = k;
-    }
-    return dark;
-}
-
+/* The samples that stand out of the noise, and then blocks of them while their mean does. */
 Curve record_trim(const Curve *record) {
+    const double *y = record->y;
+    const double peak = largest_magnitude(y, record->count);
     const double noise = noise_of(record);
-    const size_t before = count_dark(record, noise, true);
-    const size_t after = count_dark(record, noise, false);
-    return (Curve){record->count - before - after, record->x + before, record->y + before};
+    const double level = fmin(peak / 2, 6 * noise + NEGLIGIBLE * peak);
+    const double faint = noise / 3 + NEGLIGIBLE * peak;
+    size_t first = 0;
+    size_t end = record->count;
+    while (fabs(y[first]) < level)
+        first++;
+    while (fabs(y[end - 1]) < level)
+        end--;
+
+    const size_t block = 1 + (end - first) / 4;
+    while (first >= block && mean(y + first - block, block) > faint)
+        first -= block;
+    while (end + block <= record->count && mean(y + end, block) > faint)
+        end += block;
+    const size_t margin = noise > NEGLIGIBLE * peak ? block : 1;
+    first = first > margin ? first - margin : 0;
+    end = end + margin < record->count ? end + margin : record->count;
+    return (Curve){end - first, record->x + first, record->y + first};
 }
 
-void record_coarsen(Curve *record, size_t most) {
+bool record_coarsen(Curve *record, size_t most, Error *error) {
     const size_t group = (record->count + most - 1) / most;
+    const double least_peak =
+        0.95 * largest_magnitude(record->y, record->count) - 5 * trace_noise(record);
     size_t count = 0;
     for (size_t i = 0; i < record->count; i += group, count++) {
         const size_t size = i + group <= record->count ? group : record->count - i;
@@ -90,4 +106,9 @@ void record_coarsen(Curve *record, size_t most) {
         record->y[count] = mean(record->y + i, size);
     }
     record->count = count;
+    return largest_magnitude(record->y, count) >= least_peak ||
+           fail(error,
+                "averaging the record down to %zu points would flatten its pulse; crop it, "
+                "or remove its baseline",
+                most);
 }

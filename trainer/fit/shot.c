@@ -26,23 +26,39 @@ void shot_even_out(Shot *shot) {
     even_out(&shot->current);
 }
 
-/* A trace that starts within the pulse is regressed on the guess, for the intercept. */
-double shot_baseline(const Shot *shot, bool may_be_delayed) {
-    const double *guess = shot->fitted.y;
+/* The line through the current against the guess. */
+typedef struct {
+    double intercept, correlation;
+} Regression;
+
+static Regression regress(const Shot *shot) {
     const double count = (double)shot->current.count;
-    if (may_be_delayed || guess[0] <= 0.1 * largest_magnitude(guess, shot->fitted.count))
-        return trace_baseline(&shot->current);
     double g = 0;
-    double gg = 0;
     double y = 0;
+    double gg = 0;
     double gy = 0;
+    double yy = 0;
     for (size_t i = 0; i < shot->current.count; i++) {
-        g += guess[i];
-        gg += guess[i] * guess[i];
-        y += shot->current.y[i];
-        gy += guess[i] * shot->current.y[i];
+        g += shot->fitted.y[i] / count;
+        y += shot->current.y[i] / count;
     }
-    return count * gg > 1.001 * g * g ? (y * gg - g * gy) / (count * gg - g * g) : 0;
+    for (size_t i = 0; i < shot->current.count; i++) {
+        gg += pow(shot->fitted.y[i] - g, 2);
+        gy += (shot->fitted.y[i] - g) * (shot->current.y[i] - y);
+        yy += pow(shot->current.y[i] - y, 2);
+    }
+    if (gg <= 1e-3 * count * g * g) /* a flat guess says nothing */
+        return (Regression){0};
+    return (Regression){y - g * gy / gg, gy / sqrt(gg * yy)};
+}
+
+bool shot_starts_lit(const Shot *shot, bool may_be_delayed) {
+    return shot->fitted.y[0] > 0.1 * largest_magnitude(shot->fitted.y, shot->fitted.count) &&
+           (!may_be_delayed || fabs(regress(shot).correlation) > 0.8);
+}
+
+double shot_baseline(const Shot *shot, bool starts_lit) {
+    return starts_lit ? regress(shot).intercept : trace_baseline(&shot->current);
 }
 
 void shot_orient(Shot *shot) {

@@ -20,9 +20,12 @@ typedef struct {
 /* Makes times that are even but for rounding exactly so. */
 void shot_even_out(Shot *shot);
 
-/* The level of the current in the dark, given a first guess in `fitted`. If the trace may have a
- * delay, it has to start in the dark. */
-double shot_baseline(const Shot *shot, bool may_be_delayed);
+/* Whether the trace starts within the pulse, given in `fitted` a guess without any delay. If it may
+ * have one, the trace has to look like that guess. */
+bool shot_starts_lit(const Shot *shot, bool may_be_delayed);
+
+/* The level of the current in the dark, given the same guess. */
+double shot_baseline(const Shot *shot, bool starts_lit);
 
 /* Turns the current and its baseline the right way up. */
 void shot_orient(Shot *shot);

@@ -1,7 +1,10 @@
 #include "trainer/format/header.h"
 
+#include "trainer/format/quantity.h"
+
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 enum { FARTHEST = 40 }; /* the lines above the data that may hold a header */
 
@@ -102,6 +105,41 @@ static bool holds_a_number(const Cells *cells) {
     return false;
 }
 
+/* As in "range 100 mA", "Load,50 ohm" or "Bias (V): 5", but not "Channel 1" or "Channel 1 mV". */
+static bool ends_with_a_value(const char *line) {
+    for (const char *at = line; *at; at++) {
+        const size_t length = at > line && strchr(" \t,;:=", at[-1]) ? number_scan(at).length : 0;
+        if (length == 0)
+            continue;
+        const char *word = at;
+        while (word > line && word[-1] == ' ')
+            word--;
+        const bool is_labelled = word > line && strchr("\t,;:=)]", word[-1]);
+        while (word > line && isalpha((unsigned char)word[-1]))
+            word--;
+        const char *rest = at + length;
+        Unit unit;
+        if (rest[strspn(rest, " \t,;")] == '\0'
+                ? is_labelled
+                : strncasecmp(word, "ch", 2) != 0 &&
+                      unit_parse_span(rest, strnlen(rest, 99), &unit))
+            return true;
+    }
+    return false;
+}
+
+/* A setting or a remark may have as many cells as the table, and units that are not the table's. */
+static bool is_setting(const char *line, const Cells *cells) {
+    const Heading first = heading_parse(cells_at(cells, 0));
+    if (heading_is_named(&first, TIME_NAMES) || first.name_length == 0)
+        return false;
+    if (first.status == UNIT_STATED && first.unit.dimension == TIME)
+        return !isalpha((unsigned char)*cells_at(cells, 1))
+                   ? ends_with_a_value(line)
+                   : strcasecmp(cells_at(cells, 1), "auto") == 0;
+    return ends_with_a_value(line);
+}
+
 /* As no setting of an instrument does, such as "Horizontal Units,s" or "Interval (ns),2". */
 static bool is_surely_a_header(const Cells *cells) {
     const Heading first = heading_parse(cells_at(cells, 0));
@@ -120,7 +158,12 @@ static bool is_comment(const char *line) {
 static bool check_title(const char *line, const Layout *layout, Cells *cells, Error *error) {
     if (!cells_split(cells, line, layout->separator, error))
         return false;
-    bool has_units = heading_parse(line).status == UNIT_STATED && strpbrk(line, "([");
+    const Heading title = heading_parse(line);
+    const bool has_units =
+        (title.status == UNIT_STATED && strpbrk(line, "([")) ||
+        (title.status != UNIT_UNKNOWN && title.unit.dimension == TIME && title.unit.factor < 1);
+    if (ends_with_a_value(line))
+        return true;
     if (!has_units && !(layout->separator == ',' && cells->count >= 2 && !is_comment(line) &&
                         !layout_looks_numeric(cells->cell[1])))
         return true;
@@ -128,6 +171,24 @@ static bool check_title(const char *line, const Layout *layout, Cells *cells, Er
                 layout->separator == ','
                     ? "; with decimal commas, separate the columns by semicolons or tabs"
                     : "");
+}
+
+/* A spreadsheet keeps the line breaks of a cell, between its quotes. Gives the row that ends on the
+ * line `last`, and moves that up to where it starts. */
+static const char *unwrap(Pool *pool, const Text *text, size_t *last) {
+    enum { MOST_BREAKS = 4 };
+    const char *row = text->lines[*last];
+    for (size_t first = *last; row && *last - first <= MOST_BREAKS; first--) {
+        bool is_open = false;
+        for (const char *quote = row; (quote = strchr(quote, '"')); quote++)
+            is_open = !is_open;
+        if (!is_open) {
+            *last = first;
+            return row;
+        }
+        row = first > 0 ? pool_format(pool, "%s %s", text->lines[first - 1], row) : NULL;
+    }
+    return text->lines[*last];
 }
 
 typedef struct {
@@ -154,7 +215,7 @@ bool header_read(Pool *pool, const Text *text, const Layout *layout, Cells *cell
 
     for (size_t i = layout->first_line;
          i-- > 0 && layout->first_line - i <= FARTHEST && search.sought != NOTHING_MORE;) {
-        const char *candidate = text->lines[i];
+        const char *candidate = unwrap(pool, text, &i);
         bool fits = false;
         if (candidate[strspn(candidate, " \t,;\"-=#")] == '\0')
             continue;
@@ -169,7 +230,7 @@ bool header_read(Pool *pool, const Text *text, const Layout *layout, Cells *cell
                 take_row(pool, cells, layout->width, true, headings);
             if (fits || !is_comment(candidate))
                 search.sought = NOTHING_MORE;
-        } else if (fits && is_sought(&search, cells)) {
+        } else if (fits && !is_setting(candidate, cells) && is_sought(&search, cells)) {
             if (search.stray > 0)
                 return fail(error,
                             "%s:%zu: is no row of numbers, yet stands below the header on line %zu",

@@ -8,7 +8,7 @@ enum { LONGEST_SEARCH = 256 }; /* from the end of a heading, for its unit */
 
 #define OPENING "([<{"
 #define CLOSING ")]>}"
-#define JOINING " _/,:-"
+#define JOINING " _/,:-."
 
 /* The length of what stands between the bracket at `open` and its partner. */
 static size_t bracket_length(const char *open) {
@@ -24,6 +24,11 @@ static size_t bracket_length(const char *open) {
 
 /* "(days)" and "(R/s)" are units, if not ours. "(CH1)", "(Si)", "(measured)" and "<0>" are not. */
 static bool looks_like_unit(const char *start, size_t length) {
+    static const char *const PREFIXES[] = {"pico", "nano",  "micro", "mikro",
+                                           "mili", "milli", "kilo"};
+    for (size_t k = 0; k < COUNT_OF(PREFIXES); k++)
+        if (strncasecmp(start, PREFIXES[k], strlen(PREFIXES[k])) == 0)
+            return true;
     if (memchr(start, '/', length) || memchr(start, '^', length))
         return true;
     if (length > 0 && isdigit((unsigned char)*start))
@@ -70,7 +75,7 @@ static UnitStatus status_of_ending(const char *text, const char *at, Unit unit) 
     const bool brief = at[1] == '\0' || strcasecmp(at, "min") == 0;
     if (at > text && unit.dimension == VOLTAGE)
         return UNIT_STATED;
-    return brief && (at == text || strchr(" -", at[-1])) ? UNIT_HINTED : UNIT_STATED;
+    return brief && (at == text || strchr(" -.", at[-1])) ? UNIT_HINTED : UNIT_STATED;
 }
 
 /* The longest ending that is a unit, or the first unit in brackets. */

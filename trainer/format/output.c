@@ -120,19 +120,29 @@ void outputs_watch_reads(Outputs *outputs) {
             inotify_add_watch(file->watch, file->target, IN_ACCESS);
 }
 
+/* A placeholder of comments is nothing to lose, and neither is an earlier result. */
+static bool is_worth_keeping(const struct OutputFile *file, FILE *old) {
+    char start[48] = "";
+    if (!fgets(start, sizeof start, old) || strncmp(start, file->bytes, strlen(start)) == 0)
+        return false;
+    rewind(old);
+    char first = '*';
+    while (first == '*' && fscanf(old, " %c%*[^\n]", &first) == 1)
+        continue;
+    return first != '*';
+}
+
 static bool was_included(const struct OutputFile *file) {
     struct inotify_event event;
-    char start[48] = "";
     if (file->watch < 0 || read(file->watch, &event, sizeof event) <= 0 ||
         !(event.mask & IN_ACCESS))
         return false;
     FILE *old = fopen(file->target, "r");
     if (!old)
         return false;
-    const bool differs =
-        fgets(start, sizeof start, old) && strncmp(start, file->bytes, strlen(start)) != 0;
+    const bool worth_keeping = is_worth_keeping(file, old);
     fclose(old);
-    return differs;
+    return worth_keeping;
 }
 
 void outputs_drop(Outputs *outputs, const FILE *stream) {

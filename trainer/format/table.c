@@ -97,27 +97,48 @@ static bool read_rows(Pool *pool, const Text *text, const Layout *layout, Cells 
     return pool_ok(pool, error);
 }
 
+/* The line above `index` that is not blank, or "". */
+static const char *line_above(const Text *text, size_t *index) {
+    while (*index > 0)
+        if (!layout_is_blank(text->lines[--*index]))
+            return text->lines[*index];
+    return "";
+}
+
 /* Some oscilloscopes number the samples, and give the times in the header:
  *
  *     X,CH1,Start,Increment
  *     Sequence,Volt,-6e-7,1e-9 */
-static bool number_to_time(const Text *text, const Layout *layout, Cells *cells, Table *table,
-                           Error *error) {
-    Column *first = &table->columns[0];
+static bool number_to_time(Pool *pool, const Text *text, const Layout *layout, Cells *cells,
+                           Table *table, Error *error) {
+    size_t index = layout->first_line;
+    const char *values = line_above(text, &index);
+    const char *names = line_above(text, &index);
+    const size_t width = layout->width;
     double start = 0;
     double increment = 0;
-    if (!first->values || strcasecmp(first->heading.text, "sequence") != 0)
-        return true;
-    if (!cells_split(cells, text->lines[table->header_line - 1], layout->separator, error))
+    if (!cells_split(cells, names, layout->separator, error))
         return false;
-    if (!quantity_parse_option(cells_at(cells, layout->width), TIME, &start, error) ||
-        !quantity_parse_option(cells_at(cells, layout->width + 1), TIME, &increment, error) ||
-        increment <= 0)
-        return true; /* a mere count, then */
+    if (!table->columns->values || strcasecmp(cells_at(cells, width + 1), "increment") != 0)
+        return true;
+    for (size_t i = 1; i < width; i++)
+        table->columns[i].heading.text = pool_format(pool, "%s", cells_at(cells, i));
+    if (!pool_ok(pool, error) || !cells_split(cells, values, layout->separator, error))
+        return false;
+    if (!quantity_parse_option(cells_at(cells, width), TIME, &start, error) ||
+        !quantity_parse_option(cells_at(cells, width + 1), TIME, &increment, error))
+        return fail_within(error, "%s:%zu: the start or increment below this line ", text->path,
+                           index + 1);
+
+    for (size_t i = 0; i < width; i++) {
+        Heading *heading = &table->columns[i].heading;
+        const char *name =
+            i == 0 ? "time (s)" : pool_format(pool, "%s (%s)", heading->text, cells_at(cells, i));
+        *heading = heading_parse(name ? name : "");
+    }
     for (size_t row = 0; row < table->rows; row++)
-        first->values[row] = start + increment * first->values[row];
-    first->heading = heading_parse("time (s)");
-    return true;
+        table->columns->values[row] = start + increment * table->columns->values[row];
+    return pool_ok(pool, error);
 }
 
 static bool parse_with(Pool *pool, const Text *text, Cells *cells, Table *table, Error *error) {
@@ -137,7 +158,7 @@ static bool parse_with(Pool *pool, const Text *text, Cells *cells, Table *table,
             (Column){.heading = headings[i],
                      .values = layout.numeric[i] ? pool_array(pool, room, sizeof(double)) : NULL};
     return pool_ok(pool, error) && read_rows(pool, text, &layout, cells, table, error) &&
-           number_to_time(text, &layout, cells, table, error);
+           number_to_time(pool, text, &layout, cells, table, error);
 }
 
 bool table_parse(Pool *pool, const Text *text, Table *table, Error *error) {

@@ -61,7 +61,15 @@ static bool is_taken(const Table *table, const Column *column, Column **found, s
     return false;
 }
 
-static int suitability(const Heading *heading, const Wanted *wanted) {
+/* The index that pandas writes has no name, though the other columns do. */
+static bool is_counter(const Table *table, const Column *column) {
+    return heading_is_named(&column->heading, "index sample sequence point row nr no #") ||
+           (column == table->columns && table->width > 2 && !*column->heading.text &&
+            *column[1].heading.text);
+}
+
+static int suitability(const Table *table, const Column *column, const Wanted *wanted) {
+    const Heading *heading = &column->heading;
     bool has_unit = heading->status == UNIT_STATED || heading->status == UNIT_HINTED;
     int by_unit = heading->status == UNIT_STATED && !wanted->any_unit ? -2 : 0;
     if (has_unit && heading->unit.dimension == wanted->dimension)
@@ -70,7 +78,7 @@ static int suitability(const Heading *heading, const Wanted *wanted) {
      */
     return by_unit +
            (wanted->dimension == TIME ? 3 : 1) * heading_is_named(heading, wanted->names) -
-           heading_is_named(heading, "index sample sequence point row nr no #");
+           is_counter(table, column);
 }
 
 /* The column that suits best. Among equals, a coordinate is the first, and a value is unclear. */
@@ -82,8 +90,7 @@ static bool find_best(const Table *table, const Wanted *wanted, size_t index, si
         Column *column = &table->columns[i];
         if (!column->values || is_taken(table, column, found, count))
             continue;
-        int lead =
-            best ? suitability(&column->heading, wanted) - suitability(&best->heading, wanted) : 1;
+        int lead = best ? suitability(table, column, wanted) - suitability(table, best, wanted) : 1;
         equals = lead > 0 ? 1 : equals + (lead == 0);
         best = lead > 0 ? column : best;
     }

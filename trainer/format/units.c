@@ -47,10 +47,12 @@ static const struct {
     {"m", {LENGTH, 100}},
     {"fs", {TIME, 1e-15}},
     {"ps psec picoseconds", {TIME, 1e-12}},
-    {"ns nsec nanosecond nanoseconds nanosekunden nanosecondes нс", {TIME, 1e-9}},
-    {"us usec microsecond microseconds mikrosekunden microsecondes мкс", {TIME, 1e-6}},
-    {"ms msec millisecond milliseconds millisekunden millisecondes мс", {TIME, 1e-3}},
-    {"s sec secs second seconds sekunden secondes с", {TIME, 1}},
+    {"ns nsec nanosecond nanoseconds nanosekunden nanosecondes nanosegundos нс 纳秒", {TIME, 1e-9}},
+    {"us usec microsecond microseconds mikrosekunden microsecondes microsegundos мкс 微秒",
+     {TIME, 1e-6}},
+    {"ms msec millisecond milliseconds millisekunden millisecondes milisegundos мс 毫秒",
+     {TIME, 1e-3}},
+    {"s sec secs second seconds sekunden secondes segundos с 秒", {TIME, 1}},
     {"min minute minutes minuten", {TIME, 60}},
     {"h hr hour hours", {TIME, 3600}},
     {"uV", {VOLTAGE, 1e-6}},
@@ -88,7 +90,8 @@ static const struct {
     {".", " "},        {"(si)", ""},       {"(", " "},      {")", " "},
     {"_per_", "/"},    {" per ", "/"},     {"_si", ""},     {"_", " "},
     {"vs", "V s"},     {"{", ""},          {"}", ""},       {"rad_si_s", "rad/s"},
-    {"rad_si", "rad"}, {"rad_s", "rad/s"}, {"gy_si", "Gy"}, {"gy_s", "Gy/s"},
+    {"rad_si", "rad"}, {"rad_s", "rad/s"}, {"gy_si", "Gy"}, {"gyps", "Gy/s"},
+    {"gy_s", "Gy/s"},
 };
 
 static bool respell(const char *text, char *plain, size_t size) {
