@@ -4,6 +4,7 @@
 #include "trainer/report/plot.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MOST_WAVEFORM_PANELS = 4 };
 
@@ -151,7 +152,7 @@ static void draw_waveforms(Pool *pool, const Study *study, const Search *search,
     choose_window(study, search, window);
     *panel = (Panel){pool_format(pool, "%s pulse", quantity_label(search->width, "s").text),
                      {"time", "s"},
-                     {watch, vector_unit(watch)}};
+                     {watch, strpbrk(watch, "(@#") ? vector_unit(watch) : "V"}};
     panel_add(panel, "no dose", between(pool, &search->dark, window), REFERENCE);
     if (search->below.count > 0)
         panel_add(panel, pool_format(pool, "%s rad/s passes", rate_label(search->passes).text),

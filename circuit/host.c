@@ -5,6 +5,7 @@
 
 #include <dlfcn.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -28,18 +29,25 @@ static _Noreturn void leave(Host *host) {
     _exit(0);
 }
 
-static void send_header(Host *host, MessageKind kind, size_t size) {
+/* Other threads of ngspice print too, so the stream is locked until the message ends. */
+static void begin_message(Host *host, MessageKind kind, size_t size) {
+    flockfile(host->out);
     fwrite(&(MessageHeader){kind, (uint32_t)size}, sizeof(MessageHeader), 1, host->out);
+}
+
+static void end_message(Host *host) {
+    funlockfile(host->out);
 }
 
 /* Lines of output can be many, so they wait in the buffer for up to a second. */
 static void send_text(Host *host, MessageKind kind, const char *text) {
-    send_header(host, kind, strlen(text));
+    begin_message(host, kind, strlen(text));
     fputs(text, host->out);
     if (kind != MESSAGE_OUTPUT || time(NULL) != host->flushed) {
         host->flushed = time(NULL);
         fflush(host->out);
     }
+    end_message(host);
 }
 
 static int on_line(char *line, int library, void *user) {
@@ -71,10 +79,11 @@ static int on_analysis(pvecinfoall analysis, int library, void *user) {
             scale = analysis->vecs[i]->vecname;
         size += strlen(analysis->vecs[i]->vecname) + 1;
     }
-    send_header(host, MESSAGE_ANALYSIS, size + strlen(scale));
+    begin_message(host, MESSAGE_ANALYSIS, size + strlen(scale));
     fprintf(host->out, "%s%c%s%c", analysis->type, '\0', scale, '\0');
     for (int i = 0; i < analysis->veccount; i++)
         fprintf(host->out, "%s%c", analysis->vecs[i]->vecname, '\0');
+    end_message(host);
     return 0;
 }
 
@@ -84,11 +93,12 @@ static int on_point(pvecvaluesall point, int count, int library, void *user) {
     for (int i = 0; i < point->veccount; i++)
         if (point->vecsa[i]->is_complex)
             is_complex = 1;
-    send_header(host, MESSAGE_POINT, (1 + 2 * (size_t)point->veccount) * sizeof(double));
+    begin_message(host, MESSAGE_POINT, (1 + 2 * (size_t)point->veccount) * sizeof(double));
     fwrite(&is_complex, sizeof is_complex, 1, host->out);
     for (int i = 0; i < point->veccount; i++)
         fwrite((double[]){point->vecsa[i]->creal, point->vecsa[i]->cimag}, sizeof(double), 2,
                host->out);
+    end_message(host);
     return 0;
 }
 
@@ -123,6 +133,28 @@ static void start_ngspice(Host *host) {
     close(home);
 }
 
+static size_t count_running_threads(void) {
+    glob_t threads = {0};
+    size_t running = 0;
+    glob("/proc/self/task/*/stat", 0, NULL, &threads);
+    for (size_t k = 0; k < threads.gl_pathc; k++) {
+        FILE *status = fopen(threads.gl_pathv[k], "r");
+        char state = 0;
+        running += status && fscanf(status, "%*s (%*[^)]) %c", &state) == 1 && state == 'R';
+        if (status)
+            fclose(status);
+    }
+    globfree(&threads);
+    return running;
+}
+
+/* A control block that is held back gets a thread, which prints a line and then sleeps for good.
+ * ngspice's buffer for lines has no lock, so that must be over before the next command prints. */
+static void await_other_threads(void) {
+    for (int tries = 0; tries < 2000 && count_running_threads() > 1; tries++)
+        usleep(1000);
+}
+
 _Noreturn void host_serve(int socket) {
     Host host = {fdopen(socket, "w"), 0};
     FILE *in = fdopen(dup(socket), "r");
@@ -138,6 +170,8 @@ _Noreturn void host_serve(int socket) {
         if (!command || fread(command, 1, header.size, in) != header.size)
             leave(&host);
         host.command(command);
+        if (strstr(command, "source"))
+            await_other_threads();
         fflush(stdout);
         free(command);
     }
