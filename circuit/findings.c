@@ -71,8 +71,7 @@ static void write_notes(FILE *stream, const Study *study, const Search *search) 
             stream,
             "warning: %s: %s deviates most where it moves with no dose too, and the result still "
             "depends on the time step at %s; shorten the maximum step on .tran, widen the limit, "
-            "or "
-            "watch a quieter node\n",
+            "or watch a quieter node\n",
             width.text, study->probes.watches[search->judgement.culprit],
             quantity_label(search->longest_step, "s").text);
     else if (search->longest_step > 0)

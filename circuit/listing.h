@@ -35,8 +35,7 @@ bool statement_is_card(const Statement *statement);
 /* Reads a number with the suffixes of SPICE. NAN if the word is none. */
 double spice_number(const char *word);
 
-/* The last value that the statement gives the parameter, as ngspice would take it, or `fallback`.
- */
+/* The last value that the statement gives the parameter, as in ngspice, or `fallback`. */
 double statement_value(const Statement *statement, const char *name, double fallback);
 
 #endif

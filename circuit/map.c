@@ -170,13 +170,10 @@ static void write_section(FILE *stream, const Inventory *inventory, size_t index
 }
 
 void map_write_starter(FILE *stream, const Inventory *inventory) {
-    fputs(
-        "; A map for photodmd irradiate. Each key names the device file of one junction, relative "
-        "to\n"
-        "; this map. Those below are illustrative: copy them from photodmd's models folder, or "
-        "better,\n"
-        "; write your own.\n",
-        stream);
+    fputs("; A map for photodmd irradiate. Each key names the device file of one junction,\n"
+          "; relative to this map. Those below are illustrative: copy them from photodmd's\n"
+          "; models folder, or better, write your own.\n",
+          stream);
     for (size_t k = 0; k < inventory->family_count; k++)
         if (strcmp(inventory->families[k].type, "photodmd") != 0)
             write_section(stream, inventory, k);

@@ -1,5 +1,4 @@
-/* The plugin in ngspice: reverse-biased diodes with resistor loads, 1,000 steps, KLU, one thread.
- */
+/* The plugin in ngspice: reverse-biased diodes with loads, 1,000 steps, KLU, one thread. */
 #include "tests/benchmark/measure.h"
 
 typedef enum { SOURCES, PLUGIN, SUBCIRCUIT, OWN_LIFETIMES } Form;

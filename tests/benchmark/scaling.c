@@ -28,8 +28,7 @@ START_TEST(irradiate) {
 }
 END_TEST
 
-/* The dose is as dense and as noisy as the current, and the delay puts the two on different grids.
- */
+/* The dose is as dense and as noisy as the current, and the delay puts them on two grids. */
 static Contender shot_of(size_t count) {
     Device device = device_from(paper_diode("", ""));
     Shot shot = make_shot(&device, 10e-6, 40e-6, count, 1e-7, 0.01);

@@ -28,8 +28,7 @@ START_TEST(the_biased_diode_shows_the_current_times_its_load) {
 }
 END_TEST
 
-/* The base takes the primary current less what Rb does, and the collector carries beta times that.
- */
+/* The base takes the primary current less what Rb does, and the collector beta times that. */
 START_TEST(the_bipolar_stage_amplifies_its_photocurrent) {
     Curve collector = example("bipolar_stage", "v(c)", "");
     double base = 0.7;
@@ -132,8 +131,8 @@ END_TEST
 
 START_TEST(each_runs_in_plain_ngspice_with_the_plugin_loaded) {
     succeeds("echo \"osdi '$(photodmd plugin-path)'\" > .spiceinit; echo set num_threads=1 >> "
-             ".spiceinit; "
-             "for n in \"$SOURCE\"/netlists/*.cir; do ngspice -b \"$n\" || exit; done > log 2>&1");
+             ".spiceinit; for n in \"$SOURCE\"/netlists/*.cir; do ngspice -b \"$n\" || exit; done "
+             "> log 2>&1");
     assert_lacks(read_file("log"), "rror");
     ck_assert_uint_ge(count_of_text(read_file("log"), "Transient Analysis"), 6);
 }

@@ -62,10 +62,10 @@ START_TEST(completion_offers_commands_options_and_choices) {
 END_TEST
 
 START_TEST(what_init_writes_runs_as_it_is) {
-    succeeds("photodmd init 'new project' && cd 'new project' && photodmd run my_diode.cir --plot "
-             "a.svg && "
-             "cp my_diode.lib first.lib && photodmd train my_diode.ini -o my_diode.lib && cmp "
-             "first.lib my_diode.lib");
+    succeeds(
+        "photodmd init 'new project' && cd 'new project' && photodmd run my_diode.cir --plot "
+        "a.svg && cp my_diode.lib first.lib && photodmd train my_diode.ini -o my_diode.lib && cmp "
+        "first.lib my_diode.lib");
     assert_contains(succeeds("cd 'new project' && env -u NGSPICE_OSDI_DIR ngspice -b my_diode.cir"),
                     "v(out)");
     write_file("my_diode.cir", "mine");

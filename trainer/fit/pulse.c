@@ -38,8 +38,7 @@ static void without_jumps(const Curve *trace, Curve *smooth) {
         append(smooth, smooth->x[smooth->count - 1] + ramp, 0);
 }
 
-/* Extends each line while its slope stays among those that pass every skipped point within `band`.
- */
+/* Extends each line while its slope keeps it within `band` of every skipped point. */
 static void keep_corners(const Curve *curve, double band, Curve *thin) {
     double least = -INFINITY;
     double most = INFINITY;

@@ -22,8 +22,7 @@ typedef struct {
 /* Reads "Time (ns)", "Strom [mA]", "t/us", "rate_rad_per_s", "Gy/s" and the like. */
 Heading heading_parse(const char *text);
 
-/* Whether its name is one of `names`, which have spaces between them. Letter case does not count.
- */
+/* Whether its name is one of `names`, which have spaces between them, in any letter case. */
 bool heading_is_named(const Heading *heading, const char *names);
 
 #define TIME_NAMES "time t zeit temps tiempo tempo"

@@ -74,8 +74,7 @@ static int suitability(const Table *table, const Column *column, const Wanted *w
     int by_unit = heading->status == UNIT_STATED && !wanted->any_unit ? -2 : 0;
     if (has_unit && heading->unit.dimension == wanted->dimension)
         by_unit = heading->status == UNIT_STATED ? 2 : 0;
-    /* Another column may seem to be in seconds, as "R/s" does, so the name of the time counts more.
-     */
+    /* Another column may seem to be in seconds, as "R/s" does, so the time's name counts more. */
     return by_unit +
            (wanted->dimension == TIME ? 3 : 1) * heading_is_named(heading, wanted->names) -
            is_counter(table, column);

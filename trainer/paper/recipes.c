@@ -23,8 +23,7 @@ bool recipes_compare(const Trial *trial, double width, Comparison *comparison, E
         exact.x[k + 1] = (double)(k + 1) * experiment->step;
     }
 
-    /* The default training, in the paper's units, with a generation that makes the current a flux.
-     */
+    /* Default training in the paper's units, with a generation that makes the current a flux. */
     const Device device = {.area = 1,
                            .regions = {trial->region},
                            .generation = 1 / (ELEMENTARY_CHARGE * DOSE_RATE_PER_VOLT),
