@@ -155,6 +155,7 @@ static bool search_steps(Bracket *bracket) {
             (times->x[times->count - 1] - times->x[0]) / (double)times->count / STEP_REFINEMENT;
     }
 }
+
 static bool search_width(Worker *worker, Search *search) {
     const Study *study = worker->shared->study;
     Bracket bracket = {worker, search, search->pulse};

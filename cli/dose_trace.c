@@ -7,15 +7,16 @@
 
 #include <math.h>
 
-static bool treat_baseline(const Call *call, const char *path, Curve *trace, Error *error) {
+static void warn_of_offset(const char *path, const Curve *trace) {
+    if (record_is_offset(trace))
+        terminal_warn(
+            "%s stands at %.2g%% of its peak before the pulse, which counts as dose; "
+            "if that is an offset, give --remove-baseline",
+            path, 100 * fabs(record_baseline(trace)) / largest_magnitude(trace->y, trace->count));
+}
+
+static bool remove_baseline(const char *path, Curve *trace, Error *error) {
     const double baseline = record_baseline(trace);
-    if (!call_option(call, "remove-baseline")) {
-        if (record_is_offset(trace))
-            terminal_warn("%s stands at %.2g%% of its peak before the pulse, which counts as dose; "
-                          "if that is an offset, give --remove-baseline",
-                          path, 100 * fabs(baseline) / largest_magnitude(trace->y, trace->count));
-        return true;
-    }
     if (isnan(baseline))
         return fail(error, "%s: has too few flat samples before the pulse to show a baseline",
                     path);
@@ -33,8 +34,11 @@ bool dose_trace_read(Call *call, const char *path, const char *column, bool any_
     rate.option = pool_format(&call->pool, "--%s", column);
     rate.advice = "--peak or --dose scales a trace in any unit";
     rate.any_unit = any_unit;
-    if (!trace_read(&call->pool, path, time, rate, trace, error) ||
-        !treat_baseline(call, path, trace, error))
+    if (!trace_read(&call->pool, path, time, rate, trace, error))
+        return false;
+    if (!call_option(call, "remove-baseline"))
+        warn_of_offset(path, trace);
+    else if (!remove_baseline(path, trace, error))
         return false;
     if (pulse_make_positive(trace))
         terminal_warn("%s is inverted, and was turned over", path);
@@ -69,4 +73,14 @@ void dose_scale_apply(DoseScale scale, Curve *trace) {
         gain = scale.peak / largest_magnitude(trace->y, trace->count);
     for (size_t i = 0; i < trace->count; i++)
         trace->y[i] *= gain;
+}
+
+bool dose_trace_read_scaled(Call *call, const char *path, const char *column, size_t index,
+                            size_t count, Curve *trace, Error *error) {
+    DoseScale scale;
+    if (!dose_scale_read(call, index, count, &scale, error) ||
+        !dose_trace_read(call, path, column, dose_scale_is_given(scale), trace, error))
+        return false;
+    dose_scale_apply(scale, trace);
+    return true;
 }

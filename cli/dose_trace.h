@@ -33,4 +33,8 @@ static inline bool dose_scale_is_given(DoseScale scale) {
 
 void dose_scale_apply(DoseScale scale, Curve *trace);
 
+/* Reads the trace numbered `index` of `count`, and scales it by its --peak or --dose. */
+bool dose_trace_read_scaled(Call *call, const char *path, const char *column, size_t index,
+                            size_t count, Curve *trace, Error *error);
+
 #endif

@@ -37,14 +37,11 @@ static bool read_shots(Call *call, Fit *fit, Error *error) {
         return false;
     for (size_t s = 0; s < fit->shot_count; s++) {
         Shot *shot = &fit->shots[s];
-        DoseScale scale;
         shot->name = measured[s];
-        if (!dose_scale_read(call, s, fit->shot_count, &scale, error) ||
-            !dose_trace_read(call, pulses[s], "pulse-column", dose_scale_is_given(scale),
-                             &shot->dose, error) ||
+        if (!dose_trace_read_scaled(call, pulses[s], "pulse-column", s, fit->shot_count,
+                                    &shot->dose, error) ||
             !read_current(call, measured[s], load, &shot->current, error))
             return false;
-        dose_scale_apply(scale, &shot->dose);
     }
     return true;
 }

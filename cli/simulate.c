@@ -24,14 +24,8 @@ static bool read_pulse(Call *call, Curve *pulse, Error *error) {
     const char *path = call_option(call, "pulse");
     double width = 0;
     double rate = DOSE_RATE_PER_VOLT;
-    DoseScale scale;
-    if (path) {
-        if (!dose_scale_read(call, 0, 1, &scale, error) ||
-            !dose_trace_read(call, path, "column", dose_scale_is_given(scale), pulse, error))
-            return false;
-        dose_scale_apply(scale, pulse);
-        return true;
-    }
+    if (path)
+        return dose_trace_read_scaled(call, path, "column", 0, 1, pulse, error);
     if (!call_positive(call, "width", TIME, &width, error) ||
         !call_positive(call, "rate", DOSE_RATE, &rate, error))
         return false;

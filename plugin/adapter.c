@@ -56,8 +56,20 @@ static void *access_parameter(void *instance_data, void *model_data, uint32_t id
                            model ? &model->junction.card : NULL, id, flags & OSDI_ACCESS_WRITES);
 }
 
+/* Follows the setups of a model. Its second fails if the first of any model or instance did. */
+static bool must_fail(Model *model, bool first) {
+    if (first && !first_setup.is_running)
+        first_setup.found_fault = false;
+    first_setup.is_running = first;
+    first_setup.found_fault |= model->faulty;
+    const bool fails = !first && model->awaits_second_setup && first_setup.found_fault;
+    model->awaits_second_setup = first;
+    return fails;
+}
+
 static void setup_model(OsdiHandle *handle, void *model_data, const void *simulator_parameters,
                         OsdiSetupResult *result) {
+    static const OsdiSetupError LOGGED = {0};
     Model *model = model_data;
     char fault[FAULT_SIZE];
     bool logged = model->faulty;
@@ -70,16 +82,7 @@ static void setup_model(OsdiHandle *handle, void *model_data, const void *simula
     if (model->faulty && !logged)
         log_fault(handle, model, fault);
     model->was_sound |= !model->faulty;
-
-    const bool first = handle->kind == OSDI_FIRST_SETUP;
-    if (first && !first_setup.is_running)
-        first_setup.found_fault = false;
-    first_setup.is_running = first;
-    first_setup.found_fault |= model->faulty;
-    static const OsdiSetupError LOGGED = {0};
-    const bool fails = !first && model->awaits_second_setup && first_setup.found_fault;
-    model->awaits_second_setup = first;
-    *result = (OsdiSetupResult){0, fails, &LOGGED};
+    *result = (OsdiSetupResult){0, must_fail(model, handle->kind == OSDI_FIRST_SETUP), &LOGGED};
 }
 
 static void check_instance(OsdiHandle *handle, Instance *instance, bool has_all_pins) {

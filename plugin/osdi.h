@@ -21,7 +21,7 @@ enum { OSDI_LOG_FATAL = 5 };
 
 /* OsdiHandle.kind in setup_model. ngspice sets every model up, and then does so again at its
  * temperature. The second also happens alone, after altermod or in a sweep of temperature. */
-enum { OSDI_FIRST_SETUP = 1, OSDI_SETUP_AT_TEMPERATURE = 4 };
+enum { OSDI_FIRST_SETUP = 1 };
 
 /* Opaque in the standard. This is what ngspice puts behind it. */
 typedef struct {

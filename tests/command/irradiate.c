@@ -5,7 +5,7 @@
 static const double PER_UM2 = 8.052006e-3 / 1e4;
 
 #define MAP                                                                                        \
-    "[DJ*]\njunction = dut.ini\n"                                                                  \
+    "[DJ]\njunction = dut.ini\n[djbig]\njunction = dut.ini\n"                                      \
     "[q*]\ncollector = dut.ini\nemitter = twice.ini\nsubstrate = ./dut.ini\n"                      \
     "[?ch*]\ndrain = dut.ini\nsource = twice.ini\ndefault_area = 7 um2\n"                          \
     "[j?]\ngate = dut.ini\n"

@@ -108,7 +108,10 @@ START_TEST(a_dose_rate_may_be_in_gray) {
                                (const char *[]){"Gy/s", "Dosisleistung [Gy(Si)/s]", "rate_Gy_per_s",
                                                 "rate_Gy_s", "Dose rate Gy/h"}[_i]));
     must(trace_read(pool, "shot.csv", WANT_TIME, WANT_DOSE_RATE, &trace, error));
-    assert_close(trace.y[1], _i == 4 ? 200 / 3600.0 : 200, 1e-15);
+    if (_i < 4)
+        ck_assert(trace.y[1] == 200);
+    else
+        assert_close(trace.y[1], 200 / 3600.0, 1e-15);
 }
 END_TEST
 

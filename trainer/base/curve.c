@@ -62,6 +62,13 @@ double largest_difference(const double *values, const double *others, size_t cou
     return largest;
 }
 
+double mean_of(const double *values, size_t count) {
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += values[i];
+    return sum / (double)count;
+}
+
 static int compare_values(const void *left, const void *right) {
     double a = *(const double *)left;
     double b = *(const double *)right;

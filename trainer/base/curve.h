@@ -28,6 +28,8 @@ double curve_integral(const Curve *curve);
 double largest_magnitude(const double *values, size_t count);
 double largest_difference(const double *values, const double *others, size_t count);
 
+double mean_of(const double *values, size_t count);
+
 /* Sorts the values and drops repeats. Returns how many are left. */
 size_t sort_distinct(double *values, size_t count);
 

@@ -69,7 +69,7 @@ static double collected(const Model *model, const Shapes *shapes) {
     return current > 0 ? current / device_current_per_depth(model->device) / generated : 0;
 }
 
-static bool refuse(const Model *model, const Shapes *shapes, Error *error) {
+static bool refuse(const Model *model, double fraction_collected, Error *error) {
     const Device *device = model->device;
     bool drifts = false;
     for (Side side = 0; side < SIDES; side++)
@@ -82,12 +82,12 @@ static bool refuse(const Model *model, const Shapes *shapes, Error *error) {
                        "better counted in depletion_width"
                      : "");
     if (!drifts && (device->profile.count > 0 || isfinite(device->absorption_length)) &&
-        collected(model, shapes) < FAR_TAIL)
+        fraction_collected < FAR_TAIL)
         error_prefix(
             error,
             "Only %.1e of the carriers reach the junction, so check [radiation] against the "
             "lengths and lifetimes. ",
-            collected(model, shapes));
+            fraction_collected);
     return fail_within(
         error,
         "the best model, with %zu states, has an error of %.2e, above the tolerance of %g "
@@ -111,10 +111,11 @@ bool train_device(Pool *pool, const Device *device, double refinement, Model *mo
             return false;
     if (!measure(pool, model, error))
         return false;
-    if (collected(model, &shapes) == 0)
+    const double fraction = collected(model, &shapes);
+    if (fraction == 0)
         return fail(error,
                     "no current reaches the junction; check [radiation] against the depth of the "
                     "device, %g um",
                     1e4 * device_thickness(device));
-    return model->error <= device->tolerance || refuse(model, &shapes, error);
+    return model->error <= device->tolerance || refuse(model, fraction, error);
 }

@@ -26,8 +26,9 @@ static void without_jumps(const Curve *trace, Curve *smooth) {
     smooth->count = 0;
     if (trace->y[0] != 0)
         append(smooth, trace->x[0], 0);
-    for (size_t i = 0; i < trace->count; i++) {
-        const size_t next = curve_after(trace, trace->x[i]);
+    for (size_t i = 0, next = 0; i < trace->count; i++) {
+        while (next < trace->count && trace->x[next] <= trace->x[i])
+            next++;
         const double after = next < trace->count ? trace->x[next] - trace->x[i] : INFINITY;
         const bool advances = smooth->count == 0 || trace->x[i] > smooth->x[smooth->count - 1];
         ramp = JUMP * fmin(before, after);

@@ -9,16 +9,9 @@ enum { FEWEST_QUIET = 8, BLOCKS = 8 };
 static const double NOTICEABLE = 0.02; /* of the integral */
 static const double NEGLIGIBLE = 1e-5; /* of the peak */
 
-static double mean(const double *values, size_t count) {
-    double sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += values[i];
-    return sum / (double)count;
-}
-
 /* Unlike differences of neighbours, this also sees the noise behind an instrument's filter. */
 static double deviation(const double *values, size_t count) {
-    const double middle = mean(values, count);
+    const double middle = mean_of(values, count);
     double sum = 0;
     for (size_t i = 0; i < count; i++)
         sum += pow(values[i] - middle, 2);
@@ -28,7 +21,7 @@ static double deviation(const double *values, size_t count) {
 /* The halves of a ramp are 3.5 of their own deviations apart. */
 static bool is_flat(const double *values, size_t count, double swing) {
     const size_t half = count / 2;
-    return fabs(mean(values + half, half) - mean(values, half)) <=
+    return fabs(mean_of(values + half, half) - mean_of(values, half)) <=
            (0.5 + 4 / sqrt((double)half)) * deviation(values, half) + NEGLIGIBLE * swing;
 }
 
@@ -49,7 +42,7 @@ static size_t count_quiet(const Curve *record) {
 
 double record_baseline(const Curve *record) {
     const size_t quiet = count_quiet(record);
-    return quiet == 0 ? NAN : mean(record->y, quiet);
+    return quiet == 0 ? NAN : mean_of(record->y, quiet);
 }
 
 bool record_is_offset(const Curve *record) {
@@ -58,8 +51,8 @@ bool record_is_offset(const Curve *record) {
     if (size == 0)
         return false;
     for (size_t k = 0; k < BLOCKS; k++)
-        blocks[k] = mean(record->y + k * size, size);
-    const double level = fabs(mean(blocks, BLOCKS));
+        blocks[k] = mean_of(record->y + k * size, size);
+    const double level = fabs(mean_of(blocks, BLOCKS));
     const double span = record->x[record->count - 1] - record->x[0];
     return level > 5 * deviation(blocks, BLOCKS) / sqrt(BLOCKS) &&
            level * span > NOTICEABLE * fabs(curve_integral(record));
@@ -85,9 +78,9 @@ Curve record_trim(const Curve *record) {
         end--;
 
     const size_t block = 1 + (end - first) / 4;
-    while (first >= block && mean(y + first - block, block) > faint)
+    while (first >= block && mean_of(y + first - block, block) > faint)
         first -= block;
-    while (end + block <= record->count && mean(y + end, block) > faint)
+    while (end + block <= record->count && mean_of(y + end, block) > faint)
         end += block;
     const size_t margin = noise > NEGLIGIBLE * peak ? block : 1;
     first = first > margin ? first - margin : 0;
@@ -102,8 +95,8 @@ bool record_coarsen(Curve *record, size_t most, Error *error) {
     size_t count = 0;
     for (size_t i = 0; i < record->count; i += group, count++) {
         const size_t size = i + group <= record->count ? group : record->count - i;
-        record->x[count] = mean(record->x + i, size);
-        record->y[count] = mean(record->y + i, size);
+        record->x[count] = mean_of(record->x + i, size);
+        record->y[count] = mean_of(record->y + i, size);
     }
     record->count = count;
     return largest_magnitude(record->y, count) >= least_peak ||

@@ -14,11 +14,7 @@ static void even_out(Curve *trace) {
 }
 
 double trace_baseline(const Curve *trace) {
-    const size_t count = 1 + trace->count / 200;
-    double sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += trace->y[i];
-    return sum / (double)count;
+    return mean_of(trace->y, 1 + trace->count / 200);
 }
 
 void shot_even_out(Shot *shot) {
@@ -33,15 +29,11 @@ typedef struct {
 
 static Regression regress(const Shot *shot) {
     const double count = (double)shot->current.count;
-    double g = 0;
-    double y = 0;
+    const double g = mean_of(shot->fitted.y, shot->current.count);
+    const double y = mean_of(shot->current.y, shot->current.count);
     double gg = 0;
     double gy = 0;
     double yy = 0;
-    for (size_t i = 0; i < shot->current.count; i++) {
-        g += shot->fitted.y[i] / count;
-        y += shot->current.y[i] / count;
-    }
     for (size_t i = 0; i < shot->current.count; i++) {
         gg += pow(shot->fitted.y[i] - g, 2);
         gy += (shot->fitted.y[i] - g) * (shot->current.y[i] - y);

@@ -56,6 +56,8 @@ static bool split_names(const char *given, const Layout *layout, Cells *cells, b
                 {spaced && !strstr(given, " (") && !strstr(given, " ["), ' '}};
     *fits = false;
     for (size_t k = 0; k < COUNT_OF(ways) && !*fits; k++) {
+        if (!ways[k].applies)
+            continue;
         char *line = pool_text(&scratch, given, strlen(given));
         if (!pool_ok(&scratch, error))
             return false;
@@ -63,8 +65,8 @@ static bool split_names(const char *given, const Layout *layout, Cells *cells, b
             mark_names(line, ways[k].ending);
         if (!cells_split(cells, line, ways[k].separator, error))
             return false;
-        *fits = ways[k].applies && (cells->count == layout->width ||
-                                    (k == 0 && cells->count > 0 && cells->seen >= layout->width));
+        *fits = cells->count == layout->width ||
+                (k == 0 && cells->count > 0 && cells->seen >= layout->width);
     }
     return true;
 }
@@ -156,14 +158,14 @@ static bool is_comment(const char *line) {
 
 /* A line that does not fit the columns is a title. But one that gives units cannot be ignored. */
 static bool check_title(const char *line, const Layout *layout, Cells *cells, Error *error) {
+    if (ends_with_a_value(line))
+        return true;
     if (!cells_split(cells, line, layout->separator, error))
         return false;
     const Heading title = heading_parse(line);
     const bool has_units =
         (title.status == UNIT_STATED && strpbrk(line, "([")) ||
         (title.status != UNIT_UNKNOWN && title.unit.dimension == TIME && title.unit.factor < 1);
-    if (ends_with_a_value(line))
-        return true;
     if (!has_units && !(layout->separator == ',' && cells->count >= 2 && !is_comment(line) &&
                         !layout_looks_numeric(cells->cell[1])))
         return true;
@@ -199,9 +201,9 @@ typedef struct {
 
 /* Whether the line that is in `cells` is what the search is after. */
 static bool is_sought(const Search *search, const Cells *cells) {
-    if (search->sought != ONE_WITH_UNITS && !search->past_text)
-        return true;
-    return search->past_text ? is_surely_a_header(cells) : states_a_unit(cells);
+    if (search->past_text)
+        return is_surely_a_header(cells);
+    return search->sought == ANY_HEADER || states_a_unit(cells);
 }
 
 /* Goes up from the data. The header is the nearest line that fits, with the line above it if it

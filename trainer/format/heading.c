@@ -131,10 +131,14 @@ Heading heading_parse(const char *text) {
     return heading.status == UNIT_NONE ? find_buried_unit(heading, from) : heading;
 }
 
+bool heading_has_name(const Heading *heading, const char *name, size_t length) {
+    return length == heading->name_length && strncasecmp(heading->text, name, length) == 0;
+}
+
 bool heading_is_named(const Heading *heading, const char *names) {
     for (; *names; names += strspn(names, " ")) {
         const size_t length = strcspn(names, " ");
-        if (length == heading->name_length && strncasecmp(heading->text, names, length) == 0)
+        if (heading_has_name(heading, names, length))
             return true;
         names += length;
     }

@@ -22,6 +22,9 @@ typedef struct {
 /* Reads "Time (ns)", "Strom [mA]", "t/us", "rate_rad_per_s", "Gy/s" and the like. */
 Heading heading_parse(const char *text);
 
+/* Whether its name is the first `length` bytes of `name`, in any letter case. */
+bool heading_has_name(const Heading *heading, const char *name, size_t length);
+
 /* Whether its name is one of `names`, which have spaces between them, in any letter case. */
 bool heading_is_named(const Heading *heading, const char *names);
 

@@ -22,9 +22,7 @@ static void list_columns(const Table *table, Error *error) {
 }
 
 static bool is_called(const Heading *heading, const char *name) {
-    return strcasecmp(heading->text, name) == 0 ||
-           (strlen(name) == heading->name_length &&
-            strncasecmp(heading->text, name, strlen(name)) == 0);
+    return strcasecmp(heading->text, name) == 0 || heading_has_name(heading, name, strlen(name));
 }
 
 /* A name comes before a number, since some oscilloscopes call their channels 1 and 2. */
