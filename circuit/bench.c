@@ -1,7 +1,7 @@
 #include "circuit/bench.h"
 
 #include "circuit/wiring.h"
-#include "plugin/card.h"
+#include "plugin/model/card.h"
 #include "trainer/format/text.h"
 
 #include <ctype.h>

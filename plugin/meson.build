@@ -1,5 +1,10 @@
-recurrence_sources = files('recurrence.c')
-junction_sources = files('card.c', 'carriers.c', 'junction.c', 'parameters.c')
+recurrence_sources = files('model/recurrence.c')
+junction_sources = files(
+  'model/card.c',
+  'model/carriers.c',
+  'model/junction.c',
+  'osdi/parameters.c',
+)
 
 # ngspice is not built with sanitizers, and could not load a plugin that is. The tests run the same
 # sources under them.
@@ -7,7 +12,7 @@ plugin = shared_module(
   'photodmd',
   recurrence_sources,
   junction_sources,
-  'adapter.c',
+  'osdi/adapter.c',
   name_prefix: '',
   name_suffix: 'osdi',
   include_directories: root,

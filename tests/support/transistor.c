@@ -1,5 +1,5 @@
 /* An OSDI device with the pins and parameters of a design kit's transistor, which does nothing. */
-#include "plugin/osdi.h"
+#include "plugin/osdi/abi.h"
 
 enum { PINS = 4, PARAMETER_COUNT = 4 };
 

@@ -1,5 +1,5 @@
 /* The plugin's device without ngspice, and so also under the sanitizers. */
-#include "plugin/parameters.h"
+#include "plugin/osdi/parameters.h"
 #include "tests/support/harness.h"
 
 static JunctionModel model;

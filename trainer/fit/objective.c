@@ -1,6 +1,6 @@
 #include "trainer/fit/objective.h"
 
-#include "plugin/depletion.h"
+#include "plugin/model/depletion.h"
 #include "trainer/physics/exact.h"
 #include "trainer/physics/response.h"
 

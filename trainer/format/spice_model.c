@@ -1,6 +1,6 @@
 #include "trainer/format/spice_model.h"
 
-#include "plugin/depletion.h"
+#include "plugin/model/depletion.h"
 #include "trainer/format/device_keys.h"
 
 /* A number in full: it reads back as the same double. */

@@ -4,7 +4,7 @@
 #ifndef PHOTODMD_DEVICE_H
 #define PHOTODMD_DEVICE_H
 
-#include "plugin/card.h"
+#include "plugin/model/card.h"
 #include "trainer/physics/profile.h"
 
 enum { NAME_SIZE = 64 };

@@ -1,6 +1,6 @@
 #include "trainer/physics/profile.h"
 
-#include "plugin/recurrence.h"
+#include "plugin/model/recurrence.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_RESPONSE_H
 #define PHOTODMD_RESPONSE_H
 
-#include "plugin/recurrence.h"
+#include "plugin/model/recurrence.h"
 #include "trainer/base/curve.h"
 
 /* An input as a run of steps, from rest. Step i lasts lengths[i] and ends at values[i]. A length

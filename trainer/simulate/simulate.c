@@ -1,6 +1,6 @@
 #include "trainer/simulate/simulate.h"
 
-#include "plugin/depletion.h"
+#include "plugin/model/depletion.h"
 #include "trainer/dmd/regions.h"
 #include "trainer/physics/exact.h"
 #include "trainer/physics/integrator.h"

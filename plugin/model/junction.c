@@ -1,6 +1,6 @@
-#include "plugin/junction.h"
+#include "plugin/model/junction.h"
 
-#include "plugin/depletion.h"
+#include "plugin/model/depletion.h"
 
 /* A lifetime typed as the printed end of its range is inside it. */
 static const double RANGE_ROUNDING = 1e-3;

@@ -4,7 +4,7 @@
 #ifndef PHOTODMD_CARD_H
 #define PHOTODMD_CARD_H
 
-#include "plugin/recurrence.h"
+#include "plugin/model/recurrence.h"
 
 #include <stdbool.h>
 

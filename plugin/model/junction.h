@@ -5,7 +5,7 @@
 #ifndef PHOTODMD_JUNCTION_H
 #define PHOTODMD_JUNCTION_H
 
-#include "plugin/carriers.h"
+#include "plugin/model/carriers.h"
 
 #include <stdint.h>
 

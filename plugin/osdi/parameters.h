@@ -2,8 +2,8 @@
 #ifndef PHOTODMD_PARAMETERS_H
 #define PHOTODMD_PARAMETERS_H
 
-#include "plugin/junction.h"
-#include "plugin/osdi.h"
+#include "plugin/model/junction.h"
+#include "plugin/osdi/abi.h"
 
 enum {
     INSTANCE_PARAMETERS = 4,

@@ -1,4 +1,4 @@
-#include "plugin/carriers.h"
+#include "plugin/model/carriers.h"
 
 #include <string.h>
 

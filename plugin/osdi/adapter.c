@@ -2,7 +2,7 @@
  *
  * ngspice crashes if setup fails for one model beside a good one. So the first setup only
  * logs a fault and notes it. Then every model fails its second setup, and any evaluation. */
-#include "plugin/parameters.h"
+#include "plugin/osdi/parameters.h"
 
 #include <stdio.h>
 

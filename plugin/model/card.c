@@ -1,4 +1,4 @@
-#include "plugin/card.h"
+#include "plugin/model/card.h"
 
 #include <math.h>
 #include <stdarg.h>

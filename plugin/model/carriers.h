@@ -3,9 +3,9 @@
 #ifndef PHOTODMD_CARRIERS_H
 #define PHOTODMD_CARRIERS_H
 
-#include "plugin/card.h"
-#include "plugin/gate.h"
-#include "plugin/step_bound.h"
+#include "plugin/model/card.h"
+#include "plugin/model/gate.h"
+#include "plugin/model/step_bound.h"
 
 /* What all carriers of one card obey. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "plugin/parameters.h"
+#include "plugin/osdi/parameters.h"
 
 /* One list makes both the table for OSDI and the table of offsets. */
 // clang-format off

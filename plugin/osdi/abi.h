@@ -1,7 +1,7 @@
 /* The binary interface of OSDI 0.3, as far as this device uses it. No package ships a header, so
  * the layout is declared here and pinned below. */
-#ifndef PHOTODMD_OSDI_H
-#define PHOTODMD_OSDI_H
+#ifndef PHOTODMD_ABI_H
+#define PHOTODMD_ABI_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -7,7 +7,7 @@
  * This takes one expm1 a mode, and keeps the steady output exact. A pair fills two lanes with
  * Re w + Im w and Re w - Im w, which add up to its output 2 Re w. Real modes and pairs then share
  * one loop without branches, two lanes at a time. */
-#include "plugin/recurrence.h"
+#include "plugin/model/recurrence.h"
 
 #include <math.h>
 #include <string.h>
