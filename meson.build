@@ -34,6 +34,8 @@ plugin_dir = get_option('libdir') / 'photodmd'
 data_dir = get_option('datadir') / 'photodmd'
 
 subdir('plugin')
+subdir('base')
+subdir('tables')
 subdir('trainer')
 subdir('circuit')
 subdir('cli')

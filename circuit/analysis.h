@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_ANALYSIS_H
 #define PHOTODMD_ANALYSIS_H
 
-#include "trainer/base/curve.h"
+#include "base/curve.h"
 
 #include <complex.h>
 

@@ -1,8 +1,8 @@
 #include "circuit/bench.h"
 
+#include "base/text/text.h"
 #include "circuit/wiring.h"
 #include "plugin/model/card.h"
-#include "trainer/format/text.h"
 
 #include <ctype.h>
 #include <math.h>

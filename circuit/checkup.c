@@ -1,9 +1,9 @@
 #include "circuit/checkup.h"
 
+#include "base/plot/plot.h"
+#include "base/process.h"
+#include "base/text/quantity.h"
 #include "circuit/load.h"
-#include "trainer/base/process.h"
-#include "trainer/format/quantity.h"
-#include "trainer/report/plot.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_CHECKUP_H
 #define PHOTODMD_CHECKUP_H
 
-#include "trainer/base/pool.h"
+#include "base/pool.h"
 
 typedef struct {
     const char *name;

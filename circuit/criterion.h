@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_CRITERION_H
 #define PHOTODMD_CRITERION_H
 
-#include "trainer/base/curve.h"
+#include "base/curve.h"
 
 enum { MOST_WATCHES = 64 };
 

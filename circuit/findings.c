@@ -1,7 +1,7 @@
 #include "circuit/findings.h"
 
-#include "trainer/format/quantity.h"
-#include "trainer/report/plot.h"
+#include "base/plot/plot.h"
+#include "base/text/quantity.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "circuit/inventory.h"
 
+#include "base/index.h"
 #include "circuit/multiplicity.h"
-#include "trainer/base/index.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "circuit/irradiate.h"
 
 #include "circuit/doubts.h"
-#include "trainer/format/spice_model.h"
+#include "trainer/dmd/spice_model.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "circuit/listing.h"
 
-#include "trainer/format/quantity.h"
+#include "base/text/quantity.h"
 
 #include <ctype.h>
 #include <math.h>

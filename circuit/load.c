@@ -1,6 +1,6 @@
 #include "circuit/load.h"
 
-#include "trainer/format/text.h"
+#include "base/text/text.h"
 
 #include <ctype.h>
 #include <errno.h>

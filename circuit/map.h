@@ -3,7 +3,7 @@
 #define PHOTODMD_MAP_H
 
 #include "circuit/inventory.h"
-#include "trainer/format/device_file.h"
+#include "trainer/device/device_file.h"
 
 #include <stdio.h>
 

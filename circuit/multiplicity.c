@@ -1,6 +1,6 @@
 #include "circuit/multiplicity.h"
 
-#include "trainer/base/index.h"
+#include "base/index.h"
 
 #include <ctype.h>
 #include <math.h>

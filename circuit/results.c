@@ -1,7 +1,7 @@
 #include "circuit/results.h"
 
-#include "trainer/format/output.h"
-#include "trainer/report/plot.h"
+#include "base/plot/plot.h"
+#include "base/text/output.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef PHOTODMD_SESSION_H
 #define PHOTODMD_SESSION_H
 
+#include "base/progress.h"
 #include "circuit/analysis.h"
-#include "trainer/base/progress.h"
 
 #include <sys/types.h>
 

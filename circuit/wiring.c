@@ -1,6 +1,6 @@
 #include "circuit/wiring.h"
 
-#include "trainer/base/index.h"
+#include "base/index.h"
 
 #include <string.h>
 

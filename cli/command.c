@@ -1,7 +1,7 @@
 #include "cli/command.h"
 
-#include "trainer/format/ini_file.h"
-#include "trainer/format/quantity.h"
+#include "base/text/ini_file.h"
+#include "base/text/quantity.h"
 
 #include <getopt.h>
 #include <string.h>

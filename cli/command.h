@@ -2,8 +2,8 @@
 #ifndef PHOTODMD_COMMAND_H
 #define PHOTODMD_COMMAND_H
 
-#include "trainer/format/output.h"
-#include "trainer/format/units.h"
+#include "base/text/output.h"
+#include "base/text/units.h"
 
 typedef enum {
     STATUS_OK = 0,

@@ -1,9 +1,9 @@
 #include "cli/dose_trace.h"
 
 #include "cli/shared.h"
+#include "tables/trace.h"
 #include "trainer/fit/pulse.h"
 #include "trainer/fit/record.h"
-#include "trainer/format/trace.h"
 
 #include <math.h>
 

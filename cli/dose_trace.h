@@ -2,8 +2,8 @@
 #ifndef PHOTODMD_DOSE_TRACE_H
 #define PHOTODMD_DOSE_TRACE_H
 
+#include "base/curve.h"
 #include "cli/command.h"
-#include "trainer/base/curve.h"
 
 #define TIME_COLUMN_OPTION                                                                         \
     { "time-column", "COLUMN", "the column of time, by name or number", OPTIONAL }

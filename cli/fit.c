@@ -1,8 +1,8 @@
 #include "cli/dose_trace.h"
 #include "cli/shared.h"
-#include "trainer/format/device_edit.h"
-#include "trainer/format/trace.h"
-#include "trainer/report/calibration.h"
+#include "tables/trace.h"
+#include "trainer/device/device_edit.h"
+#include "trainer/fit/report.h"
 
 /* With a load, the trace is the voltage across it. */
 static bool read_current(Call *call, const char *path, double load, Curve *current, Error *error) {

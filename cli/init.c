@@ -1,6 +1,6 @@
 #include "circuit/load.h"
 #include "cli/shared.h"
-#include "trainer/format/spice_model.h"
+#include "trainer/dmd/spice_model.h"
 
 #include <string.h>
 #include <unistd.h>

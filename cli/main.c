@@ -1,7 +1,7 @@
 /* Finds the command, runs it, and is the one place that reports its failure. */
+#include "base/matrix.h"
 #include "cli/shared.h"
 #include "config.h"
-#include "trainer/base/matrix.h"
 
 #include <errno.h>
 #include <stdlib.h>

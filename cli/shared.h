@@ -3,7 +3,7 @@
 #define PHOTODMD_SHARED_H
 
 #include "cli/command.h"
-#include "trainer/format/device_file.h"
+#include "trainer/device/device_file.h"
 
 /* A Progress. It draws one line on standard error if that is a terminal, and nothing otherwise. */
 void terminal_progress(const char *task, double fraction);

@@ -2,8 +2,8 @@
 #include "cli/dose_trace.h"
 #include "cli/shared.h"
 #include "trainer/fit/pulse.h"
-#include "trainer/report/currents.h"
-#include "trainer/simulate/timeline.h"
+#include "trainer/physics/timeline.h"
+#include "trainer/simulate/report.h"
 
 /* Each of these means something only with one kind of input. */
 static bool check_options(Call *call, Error *error) {

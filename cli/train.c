@@ -1,6 +1,6 @@
 #include "cli/shared.h"
-#include "trainer/format/spice_model.h"
-#include "trainer/report/review.h"
+#include "trainer/dmd/report.h"
+#include "trainer/dmd/spice_model.h"
 
 enum { AS_CARD, AS_SUBCIRCUIT };
 

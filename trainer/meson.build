@@ -1,80 +1,14 @@
-trainer_sources = files(
-  'base/curve.c',
-  'base/error.c',
-  'base/index.c',
-  'base/matrix.c',
-  'base/pool.c',
-  'base/process.c',
-  'dmd/dmd.c',
-  'dmd/learn.c',
-  'dmd/lifetime.c',
-  'dmd/observable.c',
-  'dmd/poles.c',
-  'dmd/regions.c',
-  'dmd/samples.c',
-  'dmd/train.c',
-  'dmd/validation.c',
-  'fit/fit.c',
-  'fit/objective.c',
-  'fit/pulse.c',
-  'fit/record.c',
-  'fit/shot.c',
-  'fit/uncertainty.c',
-  'fit/unknowns.c',
-  'format/cells.c',
-  'format/device_edit.c',
-  'format/device_file.c',
-  'format/device_keys.c',
-  'format/header.c',
-  'format/heading.c',
-  'format/ini_file.c',
-  'format/layout.c',
-  'format/output.c',
-  'format/quantity.c',
-  'format/spice_model.c',
-  'format/table.c',
-  'format/text.c',
-  'format/trace.c',
-  'format/units.c',
-  'paper/experiment.c',
-  'paper/figures.c',
-  'paper/inputs.c',
-  'paper/recipes.c',
-  'paper/reproduce.c',
-  'physics/device.c',
-  'physics/exact.c',
-  'physics/fem.c',
-  'physics/integrator.c',
-  'physics/mesh.c',
-  'physics/profile.c',
-  'physics/response.c',
-  'report/calibration.c',
-  'report/currents.c',
-  'report/html.c',
-  'report/plot.c',
-  'report/review.c',
-  'simulate/simulate.c',
-  'simulate/source.c',
-  'simulate/timeline.c',
-)
+trainer_sources = recurrence_sources
+subdir('device')
+subdir('physics')
+subdir('dmd')
+subdir('simulate')
+subdir('fit')
+subdir('paper')
 
-trainer_libraries = [
-  libm,
-  dependency('lapacke', include_type: 'system'),
-  dependency('openblas', include_type: 'system'),
-  dependency('inih'),
-  dependency('cminpack', include_type: 'system'),
-  cc.find_library('csv', has_headers: 'csv.h'),
-]
+trainer_libraries = [tables, dependency('cminpack', include_type: 'system')]
 
 trainer = declare_dependency(
-  link_with: static_library(
-    'trainer',
-    trainer_sources,
-    recurrence_sources,
-    include_directories: root,
-    dependencies: trainer_libraries,
-  ),
-  include_directories: root,
+  link_with: static_library('trainer', trainer_sources, dependencies: trainer_libraries),
   dependencies: trainer_libraries,
 )

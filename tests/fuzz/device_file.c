@@ -1,6 +1,6 @@
 /* Any bytes as a device file, which covers the INI reader of maps too. */
 #include "tests/fuzz/target.h"
-#include "trainer/format/device_edit.h"
+#include "trainer/device/device_edit.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     SCRATCH_POOL pool = {0};

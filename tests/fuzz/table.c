@@ -1,6 +1,7 @@
 /* Any bytes as a table. What is accepted must be finite, and in order. */
+#include "tables/plain/plain.h"
+#include "tables/trace.h"
 #include "tests/fuzz/target.h"
-#include "trainer/format/trace.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,7 +13,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Table table;
     Curve trace;
     if (!text_decode(&pool, "fuzz", (const char *)data, size, TABLE_LIMITS, &text, &error) ||
-        !table_parse(&pool, &text, &table, &error) ||
+        !plain_table_parse(&pool, &text, &table, &error) ||
         !trace_from_table(&table, WANT_TIME, WANT_DOSE_RATE, &trace, &error))
         return 0;
     for (size_t i = 0; i < trace.count; i++)

@@ -1,8 +1,8 @@
 /* Any text as a quantity, as the heading of a column, and as a line that ngspice lists. */
+#include "base/text/quantity.h"
 #include "circuit/listing.h"
+#include "tables/heading.h"
 #include "tests/fuzz/target.h"
-#include "trainer/format/heading.h"
-#include "trainer/format/quantity.h"
 
 #include <math.h>
 #include <stdlib.h>

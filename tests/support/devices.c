@@ -1,6 +1,6 @@
 #include "tests/support/devices.h"
 
-#include "trainer/format/device_file.h"
+#include "trainer/device/device_file.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "tests/support/harness.h"
 
-#include "trainer/base/matrix.h"
+#include "base/matrix.h"
 
 #include <ftw.h>
 #include <stdint.h>

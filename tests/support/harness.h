@@ -3,7 +3,7 @@
 #ifndef PHOTODMD_HARNESS_H
 #define PHOTODMD_HARNESS_H
 
-#include "trainer/base/process.h"
+#include "base/process.h"
 
 #include <check.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Device files: units, the ways in which people save them, and what is refused. */
-#include "trainer/format/device_file.h"
+#include "trainer/device/device_file.h"
 #include "tests/support/devices.h"
 
 static const struct {

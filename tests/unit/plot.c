@@ -1,5 +1,5 @@
 /* Whatever text and data go into a plot, well-formed SVG comes out, and nothing else happens. */
-#include "trainer/report/plot.h"
+#include "base/plot/plot.h"
 #include "tests/support/harness.h"
 
 static const char *const TEXTS[] = {

@@ -1,6 +1,6 @@
 /* The reader of tables: every form of one trace gives the same numbers, or says what is wrong. */
+#include "tables/trace.h"
 #include "tests/support/harness.h"
-#include "trainer/format/trace.h"
 
 static const double TIMES[] = {-1.5e-9, 0, 2.25e-9, 1e-8};
 static const double CURRENTS[] = {0, 1.5e-3, 0.125, -2e-4};

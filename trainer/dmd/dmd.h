@@ -4,7 +4,7 @@
 #ifndef PHOTODMD_DMD_H
 #define PHOTODMD_DMD_H
 
-#include "trainer/base/matrix.h"
+#include "base/matrix.h"
 
 /* One pair a column. The pairs need not follow each other in time. */
 typedef struct {

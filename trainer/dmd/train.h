@@ -2,8 +2,8 @@
 #ifndef PHOTODMD_TRAIN_H
 #define PHOTODMD_TRAIN_H
 
+#include "trainer/device/device.h"
 #include "trainer/dmd/validation.h"
-#include "trainer/physics/device.h"
 
 /* Low injection ends where the excess density reaches this fraction of the doping. */
 #define LOW_INJECTION 0.1

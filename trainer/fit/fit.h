@@ -2,36 +2,7 @@
 #ifndef PHOTODMD_FIT_H
 #define PHOTODMD_FIT_H
 
-#include "trainer/fit/shot.h"
-#include "trainer/format/device_keys.h"
-
-enum { MOST_UNKNOWNS = 64 };
-
-typedef enum { OF_DEVICE, OF_DELAY, OF_OFFSET } UnknownKind;
-
-typedef struct Unknown {
-    UnknownKind kind;
-    const DeviceKey *key; /* OF_DEVICE */
-    size_t shot;          /* the others */
-    char name[48];
-
-    double start, scale; /* the fit moves x in start + scale x, or in start e^x if scale is 0 */
-    double value, standard_error;
-    bool determined;
-    bool at_limit;                       /* of what is physical */
-    const struct Unknown *confused_with; /* if it is not determined; may be NULL */
-} Unknown;
-
-typedef struct {
-    Device device;
-    double bias; /* anode minus cathode */
-    size_t shot_count, unknown_count;
-    Shot *shots;
-    Unknown unknowns[MOST_UNKNOWNS];
-} Fit;
-
-/* Frees a key, such as n_region.lifetime, or the `delay` or `offset` of every shot. */
-bool fit_free(Fit *fit, const char *name, Error *error);
+#include "trainer/fit/unknowns.h"
 
 /* Updates the device, the shots and the unknowns. */
 bool fit_solve(Pool *pool, Fit *fit, Error *error);

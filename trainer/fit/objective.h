@@ -2,8 +2,8 @@
 #ifndef PHOTODMD_OBJECTIVE_H
 #define PHOTODMD_OBJECTIVE_H
 
-#include "trainer/base/matrix.h"
-#include "trainer/fit/fit.h"
+#include "base/matrix.h"
+#include "trainer/fit/unknowns.h"
 
 typedef struct {
     Fit *fit;

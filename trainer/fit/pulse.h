@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_PULSE_H
 #define PHOTODMD_PULSE_H
 
-#include "trainer/base/curve.h"
+#include "base/curve.h"
 
 /* Turns a trace that points down the right way up, and says whether it did. */
 bool pulse_make_positive(Curve *trace);

@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_RECORD_H
 #define PHOTODMD_RECORD_H
 
-#include "trainer/base/curve.h"
+#include "base/curve.h"
 
 /* The mean level before the pulse, whichever way that points. NAN with too few flat samples. */
 double record_baseline(const Curve *record);

@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_SHOT_H
 #define PHOTODMD_SHOT_H
 
-#include "trainer/base/curve.h"
+#include "base/curve.h"
 
 typedef struct {
     const char *name;

@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_UNCERTAINTY_H
 #define PHOTODMD_UNCERTAINTY_H
 
-#include "trainer/base/matrix.h"
+#include "base/matrix.h"
 
 typedef struct {
     double standard_error; /* INFINITY if it has no effect that others cannot undo */

@@ -1,7 +1,6 @@
-/* The names by which a fit's unknowns are chosen. */
-#include "trainer/fit/fit.h"
+#include "trainer/fit/unknowns.h"
 
-#include "trainer/format/ini_file.h"
+#include "base/text/ini_file.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "trainer/paper/figures.h"
 
-#include "trainer/report/html.h"
+#include "base/plot/html.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 #ifndef PHOTODMD_INPUTS_H
 #define PHOTODMD_INPUTS_H
 
-#include "trainer/base/matrix.h"
+#include "base/matrix.h"
 #include "trainer/physics/mesh.h"
 
 #define PAPER_TIME_UNIT 5e-6 /* s */

@@ -1,8 +1,8 @@
 #include "trainer/paper/reproduce.h"
 
+#include "base/plot/html.h"
 #include "trainer/paper/figures.h"
 #include "trainer/paper/recipes.h"
-#include "trainer/report/html.h"
 
 static const double FIELDS[] = {0, PAPER_FIELD};
 static const double WIDTHS[] = {20e-9, 1e-6};

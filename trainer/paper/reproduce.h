@@ -2,8 +2,8 @@
 #ifndef PHOTODMD_REPRODUCE_H
 #define PHOTODMD_REPRODUCE_H
 
-#include "trainer/base/error.h"
-#include "trainer/base/progress.h"
+#include "base/error.h"
+#include "base/progress.h"
 
 #include <stdio.h>
 

@@ -5,7 +5,7 @@
 #ifndef PHOTODMD_EXACT_H
 #define PHOTODMD_EXACT_H
 
-#include "trainer/physics/device.h"
+#include "trainer/device/device.h"
 
 /* Where a position is asked for, this one means the flux D u'(0) instead of a density. */
 #define AT_JUNCTION (-1.0)

@@ -6,7 +6,7 @@
 #ifndef PHOTODMD_FEM_H
 #define PHOTODMD_FEM_H
 
-#include "trainer/base/matrix.h"
+#include "base/matrix.h"
 #include "trainer/physics/mesh.h"
 
 typedef struct {

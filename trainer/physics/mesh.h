@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_MESH_H
 #define PHOTODMD_MESH_H
 
-#include "trainer/physics/device.h"
+#include "trainer/device/device.h"
 
 typedef struct {
     size_t count; /* of nodes, both ends included */

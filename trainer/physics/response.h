@@ -2,8 +2,8 @@
 #ifndef PHOTODMD_RESPONSE_H
 #define PHOTODMD_RESPONSE_H
 
+#include "base/curve.h"
 #include "plugin/model/recurrence.h"
-#include "trainer/base/curve.h"
 
 /* An input as a run of steps, from rest. Step i lasts lengths[i] and ends at values[i]. A length
  * of 0 is a jump, and INFINITY settles to the steady state. */

@@ -4,7 +4,7 @@
 #include "trainer/dmd/regions.h"
 #include "trainer/physics/exact.h"
 #include "trainer/physics/integrator.h"
-#include "trainer/simulate/timeline.h"
+#include "trainer/physics/timeline.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_SIMULATE_H
 #define PHOTODMD_SIMULATE_H
 
-#include "trainer/base/matrix.h"
+#include "base/matrix.h"
 #include "trainer/simulate/source.h"
 
 typedef enum { BY_DMD, BY_FEM, BY_CLOSED_FORM, METHODS } Method;

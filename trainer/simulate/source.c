@@ -1,7 +1,8 @@
 #include "trainer/simulate/source.h"
 
-#include "trainer/base/matrix.h"
-#include "trainer/format/trace.h"
+#include "base/matrix.h"
+#include "tables/read.h"
+#include "tables/trace.h"
 
 #include <math.h>
 

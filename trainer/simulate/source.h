@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_SOURCE_H
 #define PHOTODMD_SOURCE_H
 
-#include "trainer/physics/device.h"
+#include "trainer/device/device.h"
 
 /* Waveforms are in volts on the dose pin, share their times, and are 0 outside them. */
 typedef struct {

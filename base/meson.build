@@ -1,0 +1,29 @@
+base_sources = files(
+  'curve.c',
+  'error.c',
+  'index.c',
+  'matrix.c',
+  'pool.c',
+  'process.c',
+)
+subdir('text')
+subdir('plot')
+
+base_libraries = [
+  libm,
+  dependency('lapacke', include_type: 'system'),
+  dependency('openblas', include_type: 'system'),
+  dependency('inih'),
+  dependency('threads'),
+]
+
+base = declare_dependency(
+  link_with: static_library(
+    'base',
+    base_sources,
+    include_directories: root,
+    dependencies: base_libraries,
+  ),
+  include_directories: root,
+  dependencies: base_libraries,
+)

@@ -1,0 +1,4 @@
+base_sources += files(
+  'html.c',
+  'plot.c',
+)

@@ -1,0 +1,77 @@
+#include "base/pool.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Each allocation is its own malloc block, so that sanitizers see its bounds. */
+struct PoolBlock {
+    struct PoolBlock *older;
+    max_align_t data[];
+};
+
+void pool_free(Pool *pool) {
+    while (pool->newest) {
+        struct PoolBlock *block = pool->newest;
+        pool->newest = block->older;
+        free(block);
+    }
+    pool->failed = false;
+}
+
+bool pool_ok(const Pool *pool, Error *error) {
+    return !pool->failed || fail(error, "out of memory");
+}
+
+void *pool_array(Pool *pool, size_t count, size_t size) {
+    struct PoolBlock *block = NULL;
+    if (count <= SIZE_MAX / 2 / size)
+        block = calloc(1, sizeof *block + count * size);
+    if (!block) {
+        pool->failed = true;
+        return NULL;
+    }
+    block->older = pool->newest;
+    pool->newest = block;
+    return block->data;
+}
+
+void *pool_copy(Pool *pool, const void *items, size_t count, size_t size) {
+    void *copy = pool_array(pool, count, size);
+    if (copy && count > 0)
+        memcpy(copy, items, count * size);
+    return copy;
+}
+
+void *pool_grow(Pool *pool, void *items, size_t count, size_t size) {
+    if ((count & (count - 1)) != 0) /* the capacity is the next power of two */
+        return items;
+    void *larger = pool_array(pool, count > 0 ? 2 * count : 1, size);
+    if (larger && count > 0)
+        memcpy(larger, items, count * size);
+    return larger;
+}
+
+char *pool_text(Pool *pool, const char *text, size_t length) {
+    char *copy = pool_array(pool, length + 1, 1);
+    if (copy)
+        memcpy(copy, text, length);
+    return copy;
+}
+
+char *pool_format(Pool *pool, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+
+    char *text = pool_array(pool, size, 1);
+    if (text) {
+        va_start(arguments, format);
+        vsnprintf(text, size, format, arguments);
+        va_end(arguments);
+    }
+    return text;
+}

@@ -1,0 +1,39 @@
+/* Reads a text file as people save it, and gives its lines in UTF-8. */
+#ifndef PHOTODMD_TEXT_H
+#define PHOTODMD_TEXT_H
+
+#include "base/pool.h"
+
+enum { MEBIBYTE = 1 << 20, LONGEST_LINE = 65536 };
+
+typedef struct {
+    const char *path;
+    size_t count;
+    char **lines; /* without their ends; line number n is lines[n - 1] */
+} Text;
+
+typedef struct {
+    size_t mebibytes, lines;
+} TextLimits;
+
+/* Takes UTF-8, UTF-16 and Windows-1252, with or without a byte-order mark, and any line ends.
+ * Typographic spaces, minus signs and brackets become their ASCII forms. */
+bool text_read(Pool *pool, const char *path, TextLimits limits, Text *text, Error *error);
+
+/* The same for bytes in memory. `path` names them in messages. */
+bool text_decode(Pool *pool, const char *path, const char *bytes, size_t size, TextLimits limits,
+                 Text *text, Error *error);
+
+/* Cuts the white space off both ends, in place. */
+char *text_trim(char *text);
+
+/* Puts the ASCII letters into lower case, in place. */
+char *text_lower(char *text);
+
+/* The number of edits between two short words, whatever their letter case. */
+size_t text_distance(const char *a, const char *b);
+
+/* `path` as seen from the folder of the file `beside`. NULL if out of memory. */
+char *path_beside(Pool *pool, const char *beside, const char *path);
+
+#endif

@@ -1,0 +1,146 @@
+#include "tables/heading.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+enum { LONGEST_SEARCH = 256 }; /* from the end of a heading, for its unit */
+
+#define OPENING "([<{"
+#define CLOSING ")]>}"
+#define JOINING " _/,:-."
+
+/* The length of what stands between the bracket at `open` and its partner. */
+static size_t bracket_length(const char *open) {
+    size_t length = 0;
+    for (int depth = 1; open[length + 1]; length++) {
+        depth += (strchr(OPENING, open[length + 1]) != NULL) -
+                 (strchr(CLOSING, open[length + 1]) != NULL);
+        if (depth == 0)
+            break;
+    }
+    return length;
+}
+
+/* "(days)" and "(R/s)" are units, if not ours. "(CH1)", "(Si)", "(measured)" and "<0>" are not. */
+static bool looks_like_unit(const char *start, size_t length) {
+    static const char *const PREFIXES[] = {"pico", "nano",  "micro", "mikro",
+                                           "mili", "milli", "kilo"};
+    for (size_t k = 0; k < COUNT_OF(PREFIXES); k++)
+        if (strncasecmp(start, PREFIXES[k], strlen(PREFIXES[k])) == 0)
+            return true;
+    if (memchr(start, '/', length) || memchr(start, '^', length))
+        return true;
+    if (length > 0 && isdigit((unsigned char)*start))
+        return strcspn(start, " ex") < length; /* a factor, as in (1e-9 s) */
+    return length > 0 && length <= 5 && strcspn(start, "0123456789") >= length &&
+           strncmp(start, "Si)", 3) != 0 && *start != '-';
+}
+
+/* As in "rate x 1e9" or "t / 10^-9 s". It is unclear which way round that is meant. */
+static bool has_factor(const char *text) {
+    for (const char *at = text + (*text != '\0'); *at; at++) {
+        if (strncasecmp(at, "1e", 2) != 0 && strncmp(at, "10^", 3) != 0)
+            continue;
+        const char *before = at - 1;
+        while (before > text && *before == ' ')
+            before--;
+        Unit unit;
+        if (strchr("x*/\x97" OPENING, *before) || unit_parse(at + strcspn(at, " "), &unit))
+            return true; /* \x97 ends the multiplication sign */
+    }
+    return false;
+}
+
+/* The "ns" of "20 ns pulse" belongs to a remark. That of "Channel 1 mV" does not. */
+static bool is_duration(const char *text, const char *at, Unit unit) {
+    while (at > text && at[-1] == ' ')
+        at--;
+    const char *word = at;
+    while (word > text && strchr("0123456789.", word[-1]))
+        word--;
+    return unit.dimension == TIME && word < at && (word == text || strchr(" =", word[-1]));
+}
+
+static Heading with_unit(const char *text, const char *start, UnitStatus status, Unit unit) {
+    while (start > text && strchr(JOINING OPENING, start[-1]))
+        start--;
+    if (unit.dimension == VOLTAGE && unit.factor == 1e6)
+        unit.factor = 1e-3; /* MV is from a header in capitals */
+    return (Heading){text, (size_t)(start - text), status, unit};
+}
+
+/* A single letter or "min" after a name may be part of that name, as in "Channel A". */
+static UnitStatus status_of_ending(const char *text, const char *at, Unit unit) {
+    const bool brief = at[1] == '\0' || strcasecmp(at, "min") == 0;
+    if (at > text && unit.dimension == VOLTAGE)
+        return UNIT_STATED;
+    return brief && (at == text || strchr(" -.", at[-1])) ? UNIT_HINTED : UNIT_STATED;
+}
+
+/* The longest ending that is a unit, or the first unit in brackets. */
+static Heading find_unit(Heading heading, const char *from) {
+    const char *text = heading.text;
+    Unit unit;
+    for (const char *at = from; *at; at++) {
+        const bool bracket = strchr(OPENING, *at);
+        if (bracket && unit_parse_span(at + 1, bracket_length(at), &unit))
+            return with_unit(text, at, UNIT_STATED, unit);
+        if (!bracket && (at == text || strchr(JOINING, at[-1])) && heading.status != UNIT_UNKNOWN &&
+            unit_parse(at, &unit) && !is_duration(text, at, unit))
+            return with_unit(text, at, status_of_ending(text, at, unit), unit);
+        if (bracket && looks_like_unit(at + 1, bracket_length(at)))
+            heading = with_unit(text, at, UNIT_UNKNOWN, heading.unit);
+    }
+    return heading;
+}
+
+/* Only a unit that would scale the numbers matters here. */
+static Heading find_buried_unit(Heading heading, const char *from) {
+    Unit unit;
+    for (const char *at = from; *at; at++) {
+        const bool starts_word = at == heading.text || strchr(JOINING OPENING, at[-1]) ||
+                                 (islower((unsigned char)at[-1]) && isupper((unsigned char)*at));
+        const size_t length = strcspn(at, JOINING OPENING CLOSING);
+        if (starts_word && length >= 2 && unit_parse_span(at, length, &unit) && unit.factor != 1 &&
+            !is_duration(heading.text, at, unit))
+            return (Heading){heading.text, heading.name_length, UNIT_BURIED, unit};
+    }
+    return heading;
+}
+
+/* Such as v(out) or @n1[i], but not V(mV). */
+static bool is_vector_of_ngspice(const char *text) {
+    Unit unit;
+    return *text == '@' || (*text && strchr("viVI", *text) && text[1] == '(' &&
+                            !(unit_parse_span(text + 2, bracket_length(text + 1), &unit) &&
+                              unit.dimension == (tolower(*text) == 'v' ? VOLTAGE : CURRENT)));
+}
+
+Heading heading_parse(const char *text) {
+    const size_t length = strlen(text);
+    const char *from = length > LONGEST_SEARCH ? text + length - LONGEST_SEARCH : text;
+    Heading heading = {text, length, UNIT_NONE, {PURE_NUMBER, 1}};
+    if (is_vector_of_ngspice(text))
+        return heading;
+    if (strcasecmp(text, "voltage") == 0)
+        return (Heading){text, length, UNIT_STATED, {VOLTAGE, 1}};
+    heading = find_unit(heading, from);
+    if (has_factor(from))
+        heading.status = UNIT_UNKNOWN;
+    return heading.status == UNIT_NONE ? find_buried_unit(heading, from) : heading;
+}
+
+bool heading_has_name(const Heading *heading, const char *name, size_t length) {
+    return length == heading->name_length && strncasecmp(heading->text, name, length) == 0;
+}
+
+bool heading_is_named(const Heading *heading, const char *names) {
+    for (; *names; names += strspn(names, " ")) {
+        const size_t length = strcspn(names, " ");
+        if (heading_has_name(heading, names, length))
+            return true;
+        names += length;
+    }
+    return false;
+}

@@ -1,0 +1,13 @@
+tables_sources = files(
+  'heading.c',
+  'read.c',
+  'trace.c',
+)
+subdir('plain')
+
+tables_libraries = [base, cc.find_library('csv', has_headers: 'csv.h')]
+
+tables = declare_dependency(
+  link_with: static_library('tables', tables_sources, dependencies: tables_libraries),
+  dependencies: tables_libraries,
+)

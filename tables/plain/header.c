@@ -1,0 +1,251 @@
+#include "tables/plain/header.h"
+
+#include "base/text/quantity.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+enum { FARTHEST = 40 }; /* the lines above the data that may hold a header */
+
+/* Where a name ends, in a header whose names hold spaces. Each way includes those before it. */
+typedef enum { NOWHERE, AT_WIDE_GAP, AFTER_BRACKET, AFTER_UNIT } Ending;
+
+static bool ends_name(const char *line, const char *at, Ending ending) {
+    const char *word = at;
+    while (word > line && !isspace((unsigned char)word[-1]))
+        word--;
+    Unit unit;
+    if (*at == '\t' || at[1] == ' ')
+        return true;
+    if (ending >= AFTER_BRACKET && word < at && strchr(")]", at[-1]))
+        return true;
+    return ending >= AFTER_UNIT && word > line + 1 && isalpha((unsigned char)word[-2]) &&
+           unit_parse_span(word, (size_t)(at - word), &unit);
+}
+
+/* Puts one tab at the end of each name. */
+static void mark_names(char *line, Ending ending) {
+    for (char *at = line; *(at += strcspn(at, " \t"));) {
+        const size_t gap = strspn(at, " \t");
+        if (ends_name(line, at, ending)) {
+            memset(at, ' ', gap);
+            *at = '\t';
+        }
+        at += gap;
+    }
+}
+
+/* Splits a line into as many names as there are columns, if any usual way does. */
+static bool split_names(const char *given, const Layout *layout, Cells *cells, bool *fits,
+                        Error *error) {
+    SCRATCH_POOL scratch = {0};
+    given += strspn(given, "#%*! ");
+    const bool spaced = layout->separator == ' ';
+    const struct {
+        bool applies;
+        char separator;
+        Ending ending;
+    } ways[] = {{true, (char)(spaced ? '\t' : layout->separator)},
+                {true, '\t'},
+                {true, ';'},
+                {true, ','},
+                {true, '\t', AT_WIDE_GAP},
+                {true, '\t', AFTER_BRACKET},
+                {spaced, '\t', AFTER_UNIT},
+                {spaced && !strstr(given, " (") && !strstr(given, " ["), ' '}};
+    *fits = false;
+    for (size_t k = 0; k < COUNT_OF(ways) && !*fits; k++) {
+        if (!ways[k].applies)
+            continue;
+        char *line = pool_text(&scratch, given, strlen(given));
+        if (!pool_ok(&scratch, error))
+            return false;
+        if (ways[k].ending != NOWHERE)
+            mark_names(line, ways[k].ending);
+        if (!cells_split(cells, line, ways[k].separator, error))
+            return false;
+        *fits = cells->count == layout->width ||
+                (k == 0 && cells->count > 0 && cells->seen >= layout->width);
+    }
+    return true;
+}
+
+/* Takes the cells as headings. Those of a row of units below them, if any, keep their units. */
+static void take_row(Pool *pool, const Cells *cells, size_t width, bool above_units,
+                     Heading *headings) {
+    for (size_t i = 0; i < width && !pool->failed; i++) {
+        const char *text = pool_text(pool, cells_at(cells, i), strlen(cells_at(cells, i)));
+        Heading heading = heading_parse(text ? text : "");
+        if (above_units && headings[i].status != UNIT_NONE) {
+            heading.status = headings[i].status == UNIT_UNKNOWN ? UNIT_UNKNOWN : UNIT_STATED;
+            heading.unit = headings[i].unit;
+            heading.text = pool_format(pool, "%s %s", heading.text, headings[i].text);
+        }
+        headings[i] = heading;
+    }
+}
+
+static bool holds_only_units(const Cells *cells) {
+    for (size_t i = 0; i < cells->count; i++)
+        if (heading_parse(cells->cell[i]).name_length > 0)
+            return false;
+    return true;
+}
+
+static bool states_a_unit(const Cells *cells) {
+    for (size_t i = 0; i < cells->count; i++)
+        if (heading_parse(cells->cell[i]).status == UNIT_STATED)
+            return true;
+    return false;
+}
+
+static bool holds_a_number(const Cells *cells) {
+    for (size_t i = 0; i < cells->count; i++)
+        if (layout_looks_numeric(cells->cell[i]))
+            return true;
+    return false;
+}
+
+/* As in "range 100 mA", "Load,50 ohm" or "Bias (V): 5", but not "Channel 1" or "Channel 1 mV". */
+static bool ends_with_a_value(const char *line) {
+    for (const char *at = line; *at; at++) {
+        const size_t length = at > line && strchr(" \t,;:=", at[-1]) ? number_scan(at).length : 0;
+        if (length == 0)
+            continue;
+        const char *word = at;
+        while (word > line && word[-1] == ' ')
+            word--;
+        const bool is_labelled = word > line && strchr("\t,;:=)]", word[-1]);
+        while (word > line && isalpha((unsigned char)word[-1]))
+            word--;
+        const char *rest = at + length;
+        Unit unit;
+        if (rest[strspn(rest, " \t,;")] == '\0'
+                ? is_labelled
+                : strncasecmp(word, "ch", 2) != 0 &&
+                      unit_parse_span(rest, strnlen(rest, 99), &unit))
+            return true;
+    }
+    return false;
+}
+
+/* A setting or a remark may have as many cells as the table, and units that are not the table's. */
+static bool is_setting(const char *line, const Cells *cells) {
+    const Heading first = heading_parse(cells_at(cells, 0));
+    if (heading_is_named(&first, TIME_NAMES) || first.name_length == 0)
+        return false;
+    if (first.status == UNIT_STATED && first.unit.dimension == TIME)
+        return !isalpha((unsigned char)*cells_at(cells, 1))
+                   ? ends_with_a_value(line)
+                   : strcasecmp(cells_at(cells, 1), "auto") == 0;
+    return ends_with_a_value(line);
+}
+
+/* As no setting of an instrument does, such as "Horizontal Units,s" or "Interval (ns),2". */
+static bool is_surely_a_header(const Cells *cells) {
+    const Heading first = heading_parse(cells_at(cells, 0));
+    const Heading second = heading_parse(cells_at(cells, 1));
+    return first.status == UNIT_STATED && !isdigit((unsigned char)*second.text) &&
+           !holds_a_number(cells) &&
+           (first.name_length == 0 || heading_is_named(&first, TIME_NAMES) ||
+            (second.status == UNIT_STATED && second.name_length > 0));
+}
+
+static bool is_comment(const char *line) {
+    return *line && strchr("#%*!", *line);
+}
+
+/* A line that does not fit the columns is a title. But one that gives units cannot be ignored. */
+static bool check_title(const char *line, const Layout *layout, Cells *cells, Error *error) {
+    if (ends_with_a_value(line))
+        return true;
+    if (!cells_split(cells, line, layout->separator, error))
+        return false;
+    const Heading title = heading_parse(line);
+    const bool has_units =
+        (title.status == UNIT_STATED && strpbrk(line, "([")) ||
+        (title.status != UNIT_UNKNOWN && title.unit.dimension == TIME && title.unit.factor < 1);
+    if (!has_units && !(layout->separator == ',' && cells->count >= 2 && !is_comment(line) &&
+                        !layout_looks_numeric(cells->cell[1])))
+        return true;
+    return fail(error, "this header does not match the %zu columns below it%s", layout->width,
+                layout->separator == ','
+                    ? "; with decimal commas, separate the columns by semicolons or tabs"
+                    : "");
+}
+
+/* A spreadsheet keeps the line breaks of a cell, between its quotes. Gives the row that ends on the
+ * line `last`, and moves that up to where it starts. */
+static const char *unwrap(Pool *pool, const Text *text, size_t *last) {
+    enum { MOST_BREAKS = 4 };
+    const char *row = text->lines[*last];
+    for (size_t first = *last; row && *last - first <= MOST_BREAKS; first--) {
+        bool is_open = false;
+        for (const char *quote = row; (quote = strchr(quote, '"')); quote++)
+            is_open = !is_open;
+        if (!is_open) {
+            *last = first;
+            return row;
+        }
+        row = first > 0 ? pool_format(pool, "%s %s", text->lines[first - 1], row) : NULL;
+    }
+    return text->lines[*last];
+}
+
+typedef struct {
+    enum { ANY_HEADER, ONE_WITH_UNITS, ITS_NAMES, NOTHING_MORE } sought;
+    bool past_text; /* a line that is no comment has been passed */
+    size_t stray;   /* the number of one such that looks like data, or 0 */
+} Search;
+
+/* Whether the line that is in `cells` is what the search is after. */
+static bool is_sought(const Search *search, const Cells *cells) {
+    if (search->past_text)
+        return is_surely_a_header(cells);
+    return search->sought == ANY_HEADER || states_a_unit(cells);
+}
+
+/* Goes up from the data. The header is the nearest line that fits, with the line above it if it
+ * holds only units. If it has no units, one farther up that has them takes its place. */
+bool header_read(Pool *pool, const Text *text, const Layout *layout, Cells *cells,
+                 Heading *headings, size_t *line, Error *error) {
+    Search search = {ANY_HEADER};
+    for (size_t i = 0; i < layout->width; i++)
+        headings[i] = heading_parse("");
+    *line = layout->first_line + 1;
+
+    for (size_t i = layout->first_line;
+         i-- > 0 && layout->first_line - i <= FARTHEST && search.sought != NOTHING_MORE;) {
+        const char *candidate = unwrap(pool, text, &i);
+        bool fits = false;
+        if (candidate[strspn(candidate, " \t,;\"-=#")] == '\0')
+            continue;
+        if (!split_names(candidate, layout, cells, &fits, error))
+            return false;
+        if (!fits && search.sought == ANY_HEADER && !search.past_text &&
+            !check_title(candidate, layout, cells, error))
+            return fail_within(error, "%s:%zu: ", text->path, i + 1);
+
+        if (search.sought == ITS_NAMES) {
+            if (fits)
+                take_row(pool, cells, layout->width, true, headings);
+            if (fits || !is_comment(candidate))
+                search.sought = NOTHING_MORE;
+        } else if (fits && !is_setting(candidate, cells) && is_sought(&search, cells)) {
+            if (search.stray > 0)
+                return fail(error,
+                            "%s:%zu: is no row of numbers, yet stands below the header on line %zu",
+                            text->path, search.stray, i + 1);
+            *line = i + 1;
+            take_row(pool, cells, layout->width, false, headings);
+            search.sought = holds_only_units(cells) ? ITS_NAMES
+                            : states_a_unit(cells)  ? NOTHING_MORE
+                                                    : ONE_WITH_UNITS;
+        }
+        search.past_text |= !is_comment(candidate);
+        if (fits && layout->separator != ' ' && !is_comment(candidate) && holds_a_number(cells))
+            search.stray = i + 1;
+    }
+    return pool_ok(pool, error);
+}

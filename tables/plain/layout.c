@@ -1,0 +1,145 @@
+#include "tables/plain/layout.h"
+
+#include "base/text/quantity.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+enum { SAMPLE_ROWS = 24 };
+
+bool layout_is_blank(const char *line) {
+    return line[strspn(line, " \t,;\"")] == '\0';
+}
+
+bool layout_is_remark(const char *line) {
+    return strncmp(line, "# ", 2) == 0;
+}
+
+bool layout_looks_numeric(const char *cell) {
+    Number number = number_scan(cell);
+    while (number.length > 0 && cell[number.length]) {
+        cell += number.length;
+        cell += strncmp(cell, "\u2019", 3) == 0 ? 3 : strchr(".,' _", *cell) != NULL;
+        if (!isdigit((unsigned char)*cell))
+            return false;
+        number = number_scan(cell);
+    }
+    return number.length > 0;
+}
+
+/* The shape of one row, and how many of its cells are anything but plain numbers. */
+static size_t shape_of(const Cells *cells, Layout *shape, size_t *numbers) {
+    size_t flaws = 0;
+    *shape = (Layout){.separator = cells->separator, .width = cells->count};
+    *numbers = 0;
+    for (size_t i = 0; i < cells->count; i++) {
+        shape->numeric[i] = layout_looks_numeric(cells->cell[i]);
+        *numbers += shape->numeric[i];
+        if (cells->cell[i][number_scan(cells->cell[i]).length] != '\0')
+            flaws += shape->numeric[i] ? 1 : 2;
+    }
+    return flaws;
+}
+
+/* Rows from all over the later part of the file, which is past any preamble. */
+static size_t sample_rows(const Text *text, size_t rows[SAMPLE_ROWS]) {
+    size_t end = text->count;
+    while (end > 0 && layout_is_blank(text->lines[end - 1]))
+        end--;
+    const size_t stride = 1 + end / 2 / SAMPLE_ROWS;
+    size_t count = 0;
+    for (size_t i = end, skip = 0; i-- > 0 && count < SAMPLE_ROWS;)
+        if (!layout_is_blank(text->lines[i]) && !layout_is_remark(text->lines[i]) &&
+            skip++ % stride == 0)
+            rows[count++] = i;
+    return count;
+}
+
+/* Scores a separator by how many sampled rows it gives one shape with two or more numbers, and
+ * then by how clean they are. Improves on `best` if it can. */
+static bool try_separator(const Text *text, Cells *cells, char separator, Layout *best,
+                          double *best_score, Error *error) {
+    size_t rows[SAMPLE_ROWS];
+    Layout shapes[SAMPLE_ROWS];
+    double scores[SAMPLE_ROWS];
+    const size_t count = sample_rows(text, rows);
+    for (size_t k = 0; k < count; k++) {
+        size_t numbers = 0;
+        if (!cells_split(cells, text->lines[rows[k]], separator, error))
+            return false;
+        size_t flaws = shape_of(cells, &shapes[k], &numbers);
+        scores[k] = numbers < 2 ? 0 : 1 / (1 + (double)flaws);
+    }
+    for (size_t k = 0; k < count; k++) {
+        double score = 0;
+        for (size_t j = 0; j < count; j++)
+            if (memcmp(shapes[j].numeric, shapes[k].numeric, sizeof shapes[k].numeric) == 0)
+                score += scores[j];
+        if (score > *best_score) {
+            *best_score = score;
+            *best = shapes[k];
+        }
+    }
+    return true;
+}
+
+static bool is_missing_number(const char *cell) {
+    static const char *const MARKS[] = {"nan", "inf",  "infinity", "na",
+                                        "n/a", "n.a.", "null",     "none"};
+    for (size_t k = 0; k < COUNT_OF(MARKS); k++)
+        if (strcasecmp(cell + strspn(cell, "+-"), MARKS[k]) == 0)
+            return true;
+    return false;
+}
+
+/* What stands in for a number that is missing or broken, as no name of a column or setting does. */
+static bool is_broken_number(const char *cell) {
+    size_t letters = 0;
+    for (const char *c = cell; *c; c++)
+        letters += isalpha((unsigned char)*c) != 0;
+    return is_missing_number(cell) || letters == 0 || *cell == '#' ||
+           (strpbrk(cell, "0123456789") && (letters == 1 || !isalpha((unsigned char)*cell)));
+}
+
+/* A full row has a number in every numeric column. The rows just above it are data too if they are
+ * partly numbers, so that a bad cell in the first row is not taken for a header. */
+static bool find_first_line(const Text *text, Cells *cells, Layout *layout, Error *error) {
+    size_t lead = 0;
+    while (!layout->numeric[lead])
+        lead++;
+    layout->first_line = text->count;
+    for (size_t i = 0; i < text->count; i++) {
+        if (layout_is_blank(text->lines[i]))
+            continue;
+        if (!cells_split(cells, text->lines[i], layout->separator, error))
+            return false;
+        size_t numbers = 0;
+        size_t gaps = 0;
+        for (size_t k = 0; k < layout->width; k++)
+            if (layout->numeric[k])
+                ++*(layout_looks_numeric(cells_at(cells, k)) ? &numbers : &gaps);
+        if ((numbers == 0 && strcasecmp(cells_at(cells, lead), "nan") != 0) || cells->seen < 2 ||
+            layout_is_remark(text->lines[i]) || !is_broken_number(cells_at(cells, lead)))
+            layout->first_line = text->count;
+        else if (layout->first_line == text->count)
+            layout->first_line = i;
+        if (gaps == 0 && layout->first_line < text->count)
+            break;
+    }
+    return layout->first_line < text->count ||
+           fail(error, "%s:%zu: found no row of data", text->path, text->count);
+}
+
+bool layout_find(const Text *text, Cells *cells, Layout *layout, Error *error) {
+    double score = 0;
+    for (const char *separator = "\t;, "; *separator; separator++)
+        if (!try_separator(text, cells, *separator, layout, &score, error))
+            return false;
+    if (score == 0)
+        return fail(error,
+                    "%s:%zu: found no table; it needs two or more columns of plain numbers, "
+                    "with any units in the header",
+                    text->path, text->count);
+    return find_first_line(text, cells, layout, error);
+}

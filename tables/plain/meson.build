@@ -1,0 +1,6 @@
+tables_sources += files(
+  'cells.c',
+  'header.c',
+  'layout.c',
+  'plain.c',
+)

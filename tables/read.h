@@ -1,0 +1,9 @@
+/* Reads a file of waveforms, through the reader of its format. */
+#ifndef PHOTODMD_READ_H
+#define PHOTODMD_READ_H
+
+#include "tables/table.h"
+
+bool table_read(Pool *pool, const char *path, Table *table, Error *error);
+
+#endif

@@ -1,0 +1,69 @@
+/* A junction, as its device file describes it.
+ *
+ * Units, here and in the whole trainer: cm, s, V, A and rad(Si). */
+#ifndef PHOTODMD_DEVICE_H
+#define PHOTODMD_DEVICE_H
+
+#include "plugin/model/card.h"
+#include "trainer/device/profile.h"
+
+enum { NAME_SIZE = 64 };
+
+/* Past this Peclet number, |velocity| length / diffusivity, neither solver is known to hold. */
+#define PECLET_LIMIT 1e4
+
+/* A quasi-neutral region. x = 0 is the depletion edge, and x = length the contact:
+ *
+ *     du/dt = D u'' - v u' - u / lifetime + g(x, t),    v = mobility field,
+ *     u(0) = 0,    -D u' + v u = contact_velocity u at the contact. */
+typedef struct {
+    double length; /* 0 for a region that the device lacks */
+    double diffusivity, lifetime, mobility, field;
+    double contact_velocity; /* INFINITY for an ohmic contact, where u = 0 */
+    double doping;           /* 0 if unknown */
+} Region;
+
+typedef struct {
+    char name[NAME_SIZE];
+    double area, depletion_width;
+    double built_in_voltage, grading; /* a built-in voltage of 0 keeps the width constant */
+    Region regions[SIDES];
+    double generation;        /* pairs per cm3 and rad */
+    double absorption_length; /* INFINITY for none */
+    Curve profile;            /* relative generation against depth; empty for none */
+    double shortest_pulse, tolerance;
+} Device;
+
+static inline bool region_exists(const Region *region) {
+    return region->length > 0;
+}
+
+double region_velocity(const Region *region);
+double region_peclet(const Region *region);
+
+/* Depth runs from the anode-side surface through the p region, the depletion region and the n
+ * region. This is the depth of the point x of a region. */
+double device_depth(const Device *device, Side side, double x);
+double device_thickness(const Device *device);
+
+/* The relative generation along a region. */
+bool device_profile(Pool *pool, const Device *device, Side side, Profile *profile, Error *error);
+
+/* The relative generation, integrated over the depletion region at zero bias: W if uniform. */
+bool device_prompt_depth(const Device *device, double *depth, Error *error);
+
+/* Shapes of generation that drive a device, each with an input of its own. */
+typedef struct {
+    size_t count;
+    double *prompt_depths;    /* as device_prompt_depth gives them */
+    Profile *profiles[SIDES]; /* NULL for a region that the device lacks */
+} Shapes;
+
+/* One shape for each table of generation against depth, or the device's own if `tables` is NULL. */
+bool device_shapes(Pool *pool, const Device *device, const Curve *tables, size_t count,
+                   Shapes *shapes, Error *error);
+
+/* q area generation: the current that 1 cm of collected depth gives for 1 V on the dose pin. */
+double device_current_per_depth(const Device *device);
+
+#endif

@@ -1,0 +1,87 @@
+#include "trainer/device/device_keys.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+const char *const SECTION_NAMES[SECTIONS] = {"device", "n_region", "p_region", "radiation",
+                                             "training"};
+
+#define REQUIRED NAN
+
+// clang-format off
+#define KEY(section, name, dimension, ...) \
+    {section, dimension, #name, offsetof(Device, name), __VA_ARGS__}
+#define REGION_KEY(side, name, dimension, ...) \
+    {IN_N_REGION + (side), dimension, #name, offsetof(Device, regions[side].name), __VA_ARGS__}
+
+#define REGION_KEYS(side) \
+    REGION_KEY(side, length,           LENGTH,      "307.5 um",   REQUIRED, 1e-7,  10),   \
+    REGION_KEY(side, diffusivity,      DIFFUSIVITY, "11.9 cm2/s", REQUIRED, 1e-4,  1e4),  \
+    REGION_KEY(side, lifetime,         TIME,        "19.7 us",    REQUIRED, 1e-13, 1),    \
+    REGION_KEY(side, mobility,         MOBILITY,    "464 cm2/Vs", 0,        1e-3,  1e6),  \
+    REGION_KEY(side, field,            FIELD,       "-20 V/cm",   0,        -1e7,  1e7),  \
+    REGION_KEY(side, contact_velocity, VELOCITY,    "100 cm/s",   INFINITY, 0,     1e12), \
+    REGION_KEY(side, doping,           DENSITY,     "1e17 cm-3",  0,        1e6,   1e23)
+
+const DeviceKey DEVICE_KEYS[] = {
+    KEY(IN_DEVICE,    area,              AREA,           "1e-4 cm2", REQUIRED, 1e-16, 1e4),
+    KEY(IN_DEVICE,    depletion_width,   LENGTH,         "1 um",     REQUIRED, 0,     10),
+    KEY(IN_DEVICE,    built_in_voltage,  VOLTAGE,        "0.7 V",    0,        0.01,  20),
+    KEY(IN_DEVICE,    grading,           PURE_NUMBER,    "0.5",      0.5,      0,     1),
+    REGION_KEYS(SIDE_N),
+    REGION_KEYS(SIDE_P),
+    KEY(IN_RADIATION, generation,        PAIRS_PER_DOSE, "4.3e13",   4.3e13,   1,     1e25),
+    KEY(IN_RADIATION, absorption_length, LENGTH,         "19 um",    INFINITY, 1e-7,  1e6),
+    KEY(IN_TRAINING,  shortest_pulse,    TIME,           "1 ns",     1e-9,     1e-13, 1),
+    KEY(IN_TRAINING,  tolerance,         PURE_NUMBER,    "1e-3",     1e-3,     1e-15, 0.5),
+};
+// clang-format on
+
+const DeviceKey *device_key_find(Section section, const char *name) {
+    for (size_t k = 0; k < DEVICE_KEY_COUNT; k++)
+        if (DEVICE_KEYS[k].section == section && strcmp(DEVICE_KEYS[k].name, name) == 0)
+            return &DEVICE_KEYS[k];
+    return NULL;
+}
+
+double device_key_get(const DeviceKey *key, const Device *device) {
+    double value = 0;
+    memcpy(&value, (const char *)device + key->offset, sizeof value);
+    return value;
+}
+
+void device_key_set(const DeviceKey *key, Device *device, double value) {
+    memcpy((char *)device + key->offset, &value, sizeof value);
+}
+
+bool device_key_applies(const DeviceKey *key, const Device *device) {
+    if ((key->section == IN_N_REGION || key->section == IN_P_REGION) &&
+        !region_exists(&device->regions[key->section - IN_N_REGION]))
+        return false;
+    if (key->offset == offsetof(Device, grading))
+        return device->built_in_voltage > 0;
+    double value = device_key_get(key, device);
+    return value >= key->least && value <= key->most;
+}
+
+const char *device_key_unit(const DeviceKey *key, double *factor) {
+    const char *space = strchr(key->example, ' ');
+    Unit unit;
+    *factor = space && unit_parse(space + 1, &unit) ? unit.factor : 1;
+    return space ? space + 1 : "";
+}
+
+Label device_key_label(const DeviceKey *key, double value, double tolerance) {
+    Label label;
+    const char *prefix = "";
+    double factor = 1;
+    const char *unit = device_key_unit(key, &factor);
+    if (key->dimension == TIME) {
+        factor = quantity_prefix(value, &prefix);
+        unit = "s";
+    }
+    snprintf(label.text, sizeof label.text, "%.24s%s%s%s",
+             number_label(value / factor, tolerance).text, *unit ? " " : "", prefix, unit);
+    return label;
+}

@@ -1,0 +1,40 @@
+/* The numeric keys of a device file. This one table drives reading, checking, describing and
+ * fitting a device. */
+#ifndef PHOTODMD_DEVICE_KEYS_H
+#define PHOTODMD_DEVICE_KEYS_H
+
+#include "base/text/quantity.h"
+#include "trainer/device/device.h"
+
+typedef enum { IN_DEVICE, IN_N_REGION, IN_P_REGION, IN_RADIATION, IN_TRAINING, SECTIONS } Section;
+
+extern const char *const SECTION_NAMES[SECTIONS];
+
+typedef struct {
+    Section section;
+    Dimension dimension;
+    const char *name;
+    size_t offset;       /* in Device */
+    const char *example; /* its unit is the one in which values are shown */
+    double fallback;     /* the value if it is not given; NAN if it must be */
+    double least, most;  /* what is physical */
+} DeviceKey;
+
+enum { DEVICE_KEY_COUNT = 22 };
+extern const DeviceKey DEVICE_KEYS[DEVICE_KEY_COUNT];
+
+const DeviceKey *device_key_find(Section section, const char *name);
+
+double device_key_get(const DeviceKey *key, const Device *device);
+void device_key_set(const DeviceKey *key, Device *device, double value);
+
+/* Whether the key says anything about this device: its region exists, and it has a value. */
+bool device_key_applies(const DeviceKey *key, const Device *device);
+
+/* The unit in which its values are shown, and the factor of that. */
+const char *device_key_unit(const DeviceKey *key, double *factor);
+
+/* A value as a device file would give it, to a relative `tolerance`: "19.7 us". */
+Label device_key_label(const DeviceKey *key, double value, double tolerance);
+
+#endif

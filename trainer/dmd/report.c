@@ -1,0 +1,250 @@
+#include "trainer/dmd/report.h"
+
+#include "base/plot/html.h"
+#include "trainer/device/device_keys.h"
+#include "trainer/dmd/lifetime.h"
+#include "trainer/physics/exact.h"
+#include "trainer/physics/timeline.h"
+
+#include <math.h>
+
+static const char *const REGION_NAMES[SIDES] = {"n region", "p region"};
+
+static void write_summary(FILE *page, const Model *model) {
+    const Device *device = model->device;
+    html_table_begin(page, NULL, 0);
+    html_fact(page, "States", "%zu", transfer_states(&model->total));
+    html_fact(page, "Measured error", "%.2e of the peak current; the tolerance is %s", model->error,
+              number_label(device->tolerance, 1e-6).text);
+    html_fact(page, "Steady current", "%s at 1e9 rad(Si)/s and zero bias, of which %s is prompt",
+              quantity_label(creal(transfer_at(&model->total, 0)), "A").text,
+              quantity_label(model->prompt, "A").text);
+    html_fact(page, "Slowest time constant", "%s",
+              quantity_label(transfer_slowest_time(&model->total), "s").text);
+    html_table_end(page);
+    html_element(page, "p",
+                 "The reference throughout is the closed-form solution of the ambipolar "
+                 "diffusion equation. It shares nothing with the finite elements that "
+                 "trained the model, and the model is run by the code that ngspice runs.");
+}
+
+static void write_device(FILE *page, const Device *device, const char *path) {
+    html_element(page, "h2", "The device");
+    html_table_begin(page, NULL, 0);
+    html_fact(page, "file", "%s", path);
+    for (const DeviceKey *key = DEVICE_KEYS; key < DEVICE_KEYS + DEVICE_KEY_COUNT; key++) {
+        char name[64];
+        snprintf(name, sizeof name, "%s.%s", SECTION_NAMES[key->section], key->name);
+        if (device_key_applies(key, device))
+            html_fact(page, name, "%s",
+                      device_key_label(key, device_key_get(key, device), 1e-12).text);
+    }
+    if (device->profile.count > 0)
+        html_fact(page, "radiation.profile", "a table of %zu rows", device->profile.count);
+    html_table_end(page);
+}
+
+static void write_range(FILE *page, const Model *model) {
+    const Device *device = model->device;
+    html_element(page, "h2", "The range in which the model holds");
+    html_table_begin(page, NULL, 0);
+    html_fact(page, "Pulse width", "from %s to steady irradiation",
+              quantity_label(device->shortest_pulse, "s").text);
+    for (Side side = 0; side < SIDES; side++)
+        if (region_exists(&device->regions[side]))
+            html_fact(page, side == SIDE_N ? "n_lifetime" : "p_lifetime",
+                      "from %s to %s, within %s",
+                      quantity_label(model->regions[side].shortest_lifetime, "s").text,
+                      quantity_label(model->regions[side].longest_lifetime, "s").text,
+                      number_label(LIFETIME_ERROR_FACTOR * device->tolerance, 1e-6).text);
+    if (model->max_dose_rate > 0)
+        html_fact(page, "Low injection",
+                  "below %s rad(Si)/s, and in any pulse of less than %s rad(Si)",
+                  number_label(model->max_dose_rate, 5e-3).text,
+                  number_label(model->max_dose, 5e-3).text);
+    else
+        html_fact(page, "Low injection", "assumed; give doping to learn where it ends");
+    html_fact(page, "Bias", "%s",
+              device->built_in_voltage > 0 ? "changes the prompt current, and not the delayed one"
+                                           : "changes nothing; give built_in_voltage if it should");
+    html_fact(page, "Assumed", "one dimension, and a constant field, diffusivity and lifetime");
+    html_table_end(page);
+}
+
+/* Fills in a panel of the currents and one of their difference. */
+static bool compare_pulse(Pool *pool, const Model *model, const Transfer *exact, double width,
+                          Panel panels[2], Error *error) {
+    const Curve dose = curve_trapezoid(pool, 0, width, 1);
+    Curve times;
+    if (!pool_ok(pool, error) || !timeline_new(pool, &dose, 4 * width, &times, error))
+        return false;
+    Curve curves[3];
+    for (size_t k = 0; k < COUNT_OF(curves); k++)
+        curves[k] = (Curve){times.count, times.x, pool_array(pool, times.count, sizeof(double))};
+    const char *title = pool_format(pool, "%s pulse", quantity_label(width, "s").text);
+    if (!pool_ok(pool, error) || !response_to_curve(exact, &dose, &curves[0], error) ||
+        !response_to_curve(&model->total, &dose, &curves[1], error))
+        return false;
+    for (size_t i = 0; i < times.count; i++)
+        curves[2].y[i] = 100 * (curves[1].y[i] - curves[0].y[i]);
+
+    /* The peak may come long after the pulse, so it is taken over the whole response. */
+    Curve whole;
+    if (!timeline_new(pool, &dose, timeline_end(model->device, &dose), &whole, error))
+        return false;
+    whole.y = pool_array(pool, whole.count, sizeof(double));
+    if (!pool_ok(pool, error) || !response_to_curve(exact, &dose, &whole, error))
+        return false;
+    const double peak = largest_magnitude(whole.y, whole.count);
+    for (size_t i = 0; i < times.count; i++)
+        curves[2].y[i] /= peak;
+
+    panels[0] = (Panel){title, {"time", "s"}, {"current", "A"}};
+    panel_add(&panels[0], "closed form", curves[0], REFERENCE);
+    panel_add(&panels[0], "model", curves[1], SOLID);
+    panels[1] = (Panel){title, {"time", "s"}, {"error", "% of the peak"}};
+    panel_add(&panels[1], "model less closed form", curves[2], SOLID);
+    return true;
+}
+
+static bool write_pulses(Pool *pool, FILE *page, const Model *model, const Transfer *exact,
+                         Error *error) {
+    const double shortest = model->device->shortest_pulse;
+    const double decades =
+        fmax(2, ceil(log10(3 * transfer_slowest_time(&model->total) / shortest)));
+    Panel panels[6];
+    for (size_t k = 0; k < 3; k++)
+        if (!compare_pulse(pool, model, exact, shortest * pow(10, round(decades * (double)k / 2)),
+                           &panels[2 * k], error))
+            return false;
+    html_element(page, "h2", "Model against reference");
+    return html_figure(
+        page, panels, COUNT_OF(panels), 2,
+        "A short, a medium and a long pulse of 1e9 rad(Si)/s. None is in the training data.",
+        error);
+}
+
+static bool write_errors(FILE *page, const Model *model, Error *error) {
+    const Pulses *pulses = &model->pulses;
+    double limit[] = {model->device->tolerance, model->device->tolerance};
+    double widths[] = {pulses->widths[0], pulses->widths[pulses->count - 1]};
+    double orders[RECURRENCE_STATES + 1];
+    double span[] = {0, 1};
+    Panel panels[] = {{"Against pulse width",
+                       {"pulse width", "s", true},
+                       {"error", "fraction of the peak", true}},
+                      {"Against order", {"states", NULL}, {"error", "fraction of the peak", true}}};
+    for (size_t k = 0; k < COUNT_OF(orders); k++)
+        orders[k] = (double)k;
+    panel_add(&panels[0], "model",
+              (Curve){pulses->count, (double *)pulses->widths, (double *)model->pulse_errors},
+              MARKED);
+    for (Side side = 0; side < SIDES; side++) {
+        const RegionModel *region = &model->regions[side];
+        span[1] = fmax(span[1], (double)region->orders_tried - 1);
+        if (region->orders_tried > 0)
+            panel_add(&panels[1], REGION_NAMES[side],
+                      (Curve){region->orders_tried, orders, (double *)region->order_errors},
+                      MARKED);
+    }
+    panel_add(&panels[0], "tolerance", (Curve){2, widths, limit}, DASHED);
+    panel_add(&panels[1], "tolerance", (Curve){2, span, limit}, DASHED);
+    html_element(page, "h2", "Error");
+    return html_figure(
+        page, panels, COUNT_OF(panels), 2,
+        "The largest error over a whole response. Training stops at the first stable "
+        "order that meets the tolerance with a margin.",
+        error);
+}
+
+static bool write_frequency_response(Pool *pool, FILE *page, const Model *model,
+                                     const Transfer *exact, Error *error) {
+    enum { POINTS = 200, EXACT_SIZE = 0, MODEL_SIZE, EXACT_PHASE, MODEL_PHASE, MISMATCH, CURVES };
+    const double highest = 0.1 / model->device->shortest_pulse;
+    const double lowest = fmin(highest / 100, 0.003 / transfer_slowest_time(&model->total));
+    Curve curves[CURVES];
+    for (size_t k = 0; k < CURVES; k++)
+        curves[k] = curve_new(pool, POINTS);
+    if (!pool_ok(pool, error))
+        return false;
+    for (size_t i = 0; i < POINTS; i++) {
+        double frequency = lowest * pow(highest / lowest, (double)i / (POINTS - 1));
+        double complex wanted = transfer_at(exact, 2 * M_PI * frequency * I);
+        double complex found = transfer_at(&model->total, 2 * M_PI * frequency * I);
+        const double values[CURVES] = {cabs(wanted), cabs(found), carg(wanted) * 180 / M_PI,
+                                       carg(found) * 180 / M_PI, 100 * cabs(found / wanted - 1)};
+        for (size_t k = 0; k < CURVES; k++) {
+            curves[k].x[i] = frequency;
+            curves[k].y[i] = values[k];
+        }
+    }
+    const Axis axis = {"frequency", "Hz", true};
+    Panel panels[] = {{NULL, axis, {"gain", "A/V", true}},
+                      {NULL, axis, {"phase", "degrees"}},
+                      {NULL, axis, {"error", "%"}}};
+    for (size_t k = 0; k < 2; k++) {
+        panel_add(&panels[k], "closed form", curves[2 * k], REFERENCE);
+        panel_add(&panels[k], "model", curves[2 * k + 1], SOLID);
+    }
+    panel_add(&panels[2], "model", curves[MISMATCH], SOLID);
+    html_element(page, "h2", "Frequency response");
+    return html_figure(page, panels, COUNT_OF(panels), 1,
+                       "The current for 1 V on the dose pin, which is 1e9 rad(Si)/s.", error);
+}
+
+static bool write_poles(Pool *pool, FILE *page, const Model *model, Error *error) {
+    static const char *const HEADINGS[] = {"region", "pole (1/s)", "time constant",
+                                           "share of the steady current"};
+    Panel panel = {
+        NULL, {"decay rate, -Re s", "1/s", true}, {"angle from the real axis", "degrees"}};
+    html_element(page, "h2", "Poles");
+    html_table_begin(page, HEADINGS, COUNT_OF(HEADINGS));
+    for (Side side = 0; side < SIDES; side++) {
+        const Transfer *delayed = &model->regions[side].delayed;
+        Curve poles = curve_new(pool, transfer_states(delayed));
+        if (!pool_ok(pool, error))
+            return false;
+        for (size_t k = 0, at = 0; k < delayed->count; k++) {
+            const Mode *mode = &delayed->modes[k];
+            for (size_t j = 0; j < mode_states(mode); j++, at++) {
+                poles.x[at] = -creal(mode->pole);
+                poles.y[at] = (j == 0 ? -180 : 180) / M_PI * carg(-mode->pole);
+            }
+            fputs("<tr>", page);
+            html_element(page, "td", "%c", side_letter(side));
+            html_element(page, "td", mode_states(mode) == 1 ? "%.4e" : "%.4e \u00b1 %.4e i",
+                         creal(mode->pole), cimag(mode->pole));
+            html_element(page, "td", "%s", quantity_label(-1 / creal(mode->pole), "s").text);
+            html_element(
+                page, "td", "%s",
+                quantity_label(-(double)mode_states(mode) * creal(mode->residue / mode->pole), "A")
+                    .text);
+            fputs("</tr>\n", page);
+        }
+        if (poles.count > 0)
+            panel_add(&panel, REGION_NAMES[side], poles, DOTS);
+    }
+    html_table_end(page);
+    return html_figure(
+        page, &panel, 1, 1,
+        "Every pole decays. With a field they come in pairs, and their shares may cancel.", error);
+}
+
+bool review_write(FILE *page, const Model *model, const char *path, Error *error) {
+    SCRATCH_POOL scratch = {0};
+    const Device *device = model->device;
+    const char *title = pool_format(&scratch, "Photocurrent model %s", device->name);
+    Transfer exact;
+    if (!exact_device(&scratch, device, device->shortest_pulse, &exact, error))
+        return false;
+    html_begin(page, title);
+    write_summary(page, model);
+    write_device(page, device, path);
+    write_range(page, model);
+    bool ok = write_pulses(&scratch, page, model, &exact, error) &&
+              write_errors(page, model, error) &&
+              write_frequency_response(&scratch, page, model, &exact, error) &&
+              write_poles(&scratch, page, model, error);
+    html_end(page);
+    return ok;
+}

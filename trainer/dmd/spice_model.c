@@ -1,0 +1,124 @@
+#include "trainer/dmd/spice_model.h"
+
+#include "plugin/model/depletion.h"
+#include "trainer/device/device_keys.h"
+
+/* A number in full: it reads back as the same double. */
+#define FULL(value) number_label(value, 0).text
+
+/* One that the user gave, without the last bit that a change of unit may have flipped. */
+#define ROUND(value) number_label(value, 1e-15).text
+
+/* The pin of the subcircuit. ".global dose" would capture one of that name. */
+#define DOSE "dose_pin"
+
+/* Comment lines with the device's parameters and the measured error. They name no path. */
+static void describe(FILE *stream, const Model *model) {
+    const Device *device = model->device;
+    fprintf(stream, "* %s: a photocurrent model, trained by photodmd\n", device->name);
+    fprintf(stream,
+            "* 1 V on the dose pin is 1e9 rad(Si)/s. Current flows from cathode to anode.\n");
+    fputs("* Do not edit these numbers: change the device file, and train again.\n", stream);
+    fprintf(stream, "* %zu states. Measured error %.2e of the peak, for pulses from %s up.\n*\n",
+            transfer_states(&model->total), model->error,
+            quantity_label(device->shortest_pulse, "s").text);
+
+    Section section = SECTIONS;
+    for (const DeviceKey *key = DEVICE_KEYS; key < DEVICE_KEYS + DEVICE_KEY_COUNT; key++) {
+        if (!device_key_applies(key, device))
+            continue;
+        if (key->section != section)
+            fprintf(stream, "* [%s]\n", SECTION_NAMES[key->section]);
+        if (key->section != section && key->section == IN_RADIATION && device->profile.count > 0)
+            fprintf(stream, "*   profile = a table of %zu rows\n", device->profile.count);
+        section = key->section;
+        fprintf(stream, "*   %s = %s\n", key->name,
+                device_key_label(key, device_key_get(key, device), 1e-12).text);
+    }
+}
+
+static void write_region(FILE *stream, char side, const Region *region, const RegionModel *model) {
+    const Transfer *delayed = &model->delayed;
+    fprintf(stream, "+ %c_tau=%s %c_tau_min=%s %c_tau_max=%s\n", side, ROUND(region->lifetime),
+            side, ROUND(model->shortest_lifetime), side, ROUND(model->longest_lifetime));
+    fprintf(stream, "+ %c_steady=%s %c_direct=%s %c_modes=%zu\n", side,
+            FULL(creal(transfer_at(delayed, 0))), side, FULL(delayed->direct), side,
+            delayed->count);
+    for (size_t k = 1; k <= delayed->count; k++) {
+        const Mode *mode = &delayed->modes[k - 1];
+        fprintf(stream, "+ %c_pole%zu=%.16e %c_res%zu=%.16e\n", side, k, creal(mode->pole), side, k,
+                creal(mode->residue));
+        if (mode_states(mode) == 2)
+            fprintf(stream, "+   %c_ipole%zu=%.16e %c_ires%zu=%.16e\n", side, k, cimag(mode->pole),
+                    side, k, cimag(mode->residue));
+    }
+}
+
+void spice_model_card(FILE *stream, const Model *model, const char *name) {
+    const Device *device = model->device;
+    describe(stream, model);
+    fprintf(stream, ".model %s photodmd format=%d\n", name, CARD_FORMAT);
+    fprintf(stream, "+ prompt=%s vj=%s grading=%s\n", FULL(model->prompt),
+            ROUND(device->built_in_voltage), ROUND(device->grading));
+    if (model->max_dose_rate > 0)
+        fprintf(stream, "+ max_dose_rate=%s max_dose=%s\n", FULL(model->max_dose_rate),
+                FULL(model->max_dose));
+    for (Side side = 0; side < SIDES; side++)
+        if (region_exists(&device->regions[side]))
+            write_region(stream, side_letter(side), &device->regions[side], &model->regions[side]);
+    fprintf(stream, "+ states=%zu\n", transfer_states(&model->total));
+}
+
+static void write_output(FILE *stream, const char *node, double gain) {
+    fprintf(stream, "Gout_%s cathode anode %s 0 {area*(%s)}\n", node, node, FULL(gain));
+}
+
+/* Each mode follows the dose, z' = p (z - g), and adds Re(a z) to the current with a = -r/p. With
+ * z = x + i y, p = |p| (-c + i s) and a capacitance of 1/|p|, all voltages and conductances are of
+ * order 1:
+ *
+ *     C x' = -c x + c g - s y,    C y' = -c y + s (x - g). */
+static void write_mode(FILE *stream, const Mode *mode, size_t k) {
+    const double size = cabs(mode->pole);
+    const double c = -creal(mode->pole) / size;
+    const double s = cimag(mode->pole) / size;
+    const double complex gain = -(double)mode_states(mode) * mode->residue / mode->pole;
+    char nodes[2][24];
+    for (size_t j = 0; j < mode_states(mode); j++) {
+        snprintf(nodes[j], sizeof nodes[j], "%c%zu", j == 0 ? 'x' : 'y', k);
+        fprintf(stream, "C%s %s 0 %s\n", nodes[j], nodes[j], FULL(1 / size));
+        fprintf(stream, "R%s %s 0 %s\n", nodes[j], nodes[j], FULL(1 / c));
+        write_output(stream, nodes[j], j == 0 ? creal(gain) : -cimag(gain));
+    }
+    fprintf(stream, "Gin_x%zu 0 x%zu " DOSE " 0 %s\n", k, k, FULL(c));
+    if (mode_states(mode) == 1)
+        return;
+    fprintf(stream, "Gturn_x%zu x%zu 0 y%zu 0 %s\n", k, k, k, FULL(s));
+    fprintf(stream, "Gturn_y%zu 0 y%zu x%zu " DOSE " %s\n", k, k, k, FULL(s));
+}
+
+static void write_bias_law(FILE *stream, const Model *model) {
+    char depth[96];
+    const Label grading = number_label(model->device->grading, 0);
+    snprintf(depth, sizeof depth, "(1-v(anode,cathode)/%s)", FULL(model->device->built_in_voltage));
+    fprintf(stream,
+            "* The bias law is the one element that is not R, C or G. Without built_in_voltage in\n"
+            "* the device file, it is not needed.\n"
+            "Bprompt cathode anode i={area*%s}*v(" DOSE ")\n"
+            "+ *pow(max(%s,%g),%s)\n"
+            "+ *exp(%s*min(%s/%g-1,0))\n",
+            FULL(model->prompt), depth, DEPLETION_KNEE, grading.text, grading.text, depth,
+            DEPLETION_KNEE);
+}
+
+void spice_model_subcircuit(FILE *stream, const Model *model) {
+    const bool biased = model->device->built_in_voltage > 0 && model->prompt > 0;
+    describe(stream, model);
+    fprintf(stream, ".subckt %s anode cathode " DOSE " area=1\n", model->device->name);
+    if (biased)
+        write_bias_law(stream, model);
+    write_output(stream, DOSE, model->total.direct - (biased ? model->prompt : 0));
+    for (size_t k = 0; k < model->total.count; k++)
+        write_mode(stream, &model->total.modes[k], k + 1);
+    fprintf(stream, ".ends %s\n", model->device->name);
+}

@@ -1,0 +1,10 @@
+trainer_sources += files(
+  'fit.c',
+  'objective.c',
+  'pulse.c',
+  'record.c',
+  'report.c',
+  'shot.c',
+  'uncertainty.c',
+  'unknowns.c',
+)

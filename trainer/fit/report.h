@@ -1,0 +1,16 @@
+/* The outcome of a fit, in words and as a plot. */
+#ifndef PHOTODMD_FIT_REPORT_H
+#define PHOTODMD_FIT_REPORT_H
+
+#include "trainer/fit/fit.h"
+
+#include <stdio.h>
+
+/* Each value with its standard error, and each shot's residual. Fails, after that, if the data
+ * leave an unknown undetermined. */
+bool calibration_summary(FILE *stream, const Fit *fit, Error *error);
+
+/* Data, fit and residual of each shot. */
+bool calibration_plot(FILE *stream, const Fit *fit, Error *error);
+
+#endif

@@ -1,0 +1,36 @@
+/* What a fit is to find, and the names by which that is chosen. */
+#ifndef PHOTODMD_UNKNOWNS_H
+#define PHOTODMD_UNKNOWNS_H
+
+#include "trainer/device/device_keys.h"
+#include "trainer/fit/shot.h"
+
+enum { MOST_UNKNOWNS = 64 };
+
+typedef enum { OF_DEVICE, OF_DELAY, OF_OFFSET } UnknownKind;
+
+typedef struct Unknown {
+    UnknownKind kind;
+    const DeviceKey *key; /* OF_DEVICE */
+    size_t shot;          /* the others */
+    char name[48];
+
+    double start, scale; /* the fit moves x in start + scale x, or in start e^x if scale is 0 */
+    double value, standard_error;
+    bool determined;
+    bool at_limit;                       /* of what is physical */
+    const struct Unknown *confused_with; /* if it is not determined; may be NULL */
+} Unknown;
+
+typedef struct {
+    Device device;
+    double bias; /* anode minus cathode */
+    size_t shot_count, unknown_count;
+    Shot *shots;
+    Unknown unknowns[MOST_UNKNOWNS];
+} Fit;
+
+/* Frees a key, such as n_region.lifetime, or the `delay` or `offset` of every shot. */
+bool fit_free(Fit *fit, const char *name, Error *error);
+
+#endif

@@ -1,0 +1,7 @@
+trainer_sources += files(
+  'experiment.c',
+  'figures.c',
+  'inputs.c',
+  'recipes.c',
+  'reproduce.c',
+)

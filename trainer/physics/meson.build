@@ -1,0 +1,8 @@
+trainer_sources += files(
+  'exact.c',
+  'fem.c',
+  'integrator.c',
+  'mesh.c',
+  'response.c',
+  'timeline.c',
+)

@@ -1,0 +1,5 @@
+trainer_sources += files(
+  'report.c',
+  'simulate.c',
+  'source.c',
+)

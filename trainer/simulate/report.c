@@ -1,0 +1,58 @@
+#include "trainer/simulate/report.h"
+
+#include "base/plot/plot.h"
+
+#include <math.h>
+
+void currents_csv(FILE *stream, const Simulation *simulation) {
+    fputs("time_s,current_A,prompt_A,delayed_n_A,delayed_p_A\n", stream);
+    for (size_t i = 0; i < simulation->total.count; i++)
+        fprintf(stream, "%.15g,%.10g,%.10g,%.10g,%.10g\n", simulation->total.x[i],
+                simulation->total.y[i], simulation->prompt.y[i], simulation->delayed[SIDE_N].y[i],
+                simulation->delayed[SIDE_P].y[i]);
+}
+
+void currents_density_csv(FILE *stream, const Device *device, const Simulation *simulation) {
+    static const Side BY_DEPTH[] = {SIDE_P, SIDE_N};
+    fputs("time_s,depth_um,density_per_cm3\n", stream);
+    for (size_t t = 0; t * simulation->stride < simulation->total.count; t++) {
+        for (size_t k = 0; k < SIDES; k++) {
+            const Side side = BY_DEPTH[k];
+            const Density *density = &simulation->densities[side];
+            for (size_t row = 0; row < density->values.rows; row++) {
+                size_t i = side == SIDE_P ? density->values.rows - 1 - row : row;
+                fprintf(stream, "%.15g,%.10g,%.8g\n", simulation->total.x[t * simulation->stride],
+                        1e4 * device_depth(device, side, density->positions[i]),
+                        *matrix_at(density->values, i, t));
+            }
+        }
+    }
+}
+
+bool currents_plot(FILE *stream, const char *title, const Simulation *simulation, double pulse_end,
+                   Error *error) {
+    SCRATCH_POOL scratch = {0};
+    const Curve *total = &simulation->total;
+    const Curve parts[] = {*total, simulation->prompt, simulation->delayed[SIDE_N],
+                           simulation->delayed[SIDE_P]};
+    const char *const names[] = {"total", "prompt", "delayed, n", "delayed, p"};
+    const double least =
+        1e-6 * largest_magnitude(total->y, total->count); /* below any model's error */
+    Panel panels[] = {{title, {"time", "s"}, {"current", "A"}},
+                      {"The whole tail", {"time", "s"}, {"current", "A", true}}};
+    for (size_t k = 0; k < COUNT_OF(parts); k++) {
+        if (k > 0 && largest_magnitude(parts[k].y, parts[k].count) == 0)
+            continue;
+        Curve early = parts[k];
+        Curve whole = {total->count, total->x,
+                       pool_copy(&scratch, early.y, early.count, sizeof(double))};
+        if (!pool_ok(&scratch, error))
+            return false;
+        early.count = curve_after(total, pulse_end + 2 * (pulse_end - total->x[0]));
+        for (size_t i = 0; i < whole.count; i++)
+            whole.y[i] = whole.y[i] > least ? whole.y[i] : NAN;
+        panel_add(&panels[0], names[k], early, k == 0 ? REFERENCE : SOLID);
+        panel_add(&panels[1], names[k], whole, k == 0 ? REFERENCE : SOLID);
+    }
+    return plot_svg(stream, panels, COUNT_OF(panels), 1, error);
+}
