@@ -1,23 +1,7 @@
-circuit_sources = files(
-  'analysis.c',
-  'bench.c',
-  'checkup.c',
-  'criterion.c',
-  'doubts.c',
-  'findings.c',
-  'host.c',
-  'inventory.c',
-  'irradiate.c',
-  'kinds.c',
-  'listing.c',
-  'load.c',
-  'map.c',
-  'multiplicity.c',
-  'results.c',
-  'session.c',
-  'threshold.c',
-  'wiring.c',
-)
+circuit_sources = []
+subdir('ngspice')
+subdir('design')
+subdir('upset')
 
 # host.c loads the library itself, when it is needed.
 ngspice = dependency('ngspice')
@@ -25,7 +9,6 @@ circuit_libraries = [
   trainer,
   ngspice.partial_dependency(compile_args: true, includes: true),
   dependency('dl'),
-  dependency('threads'),
 ]
 
 circuit = declare_dependency(

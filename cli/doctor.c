@@ -1,4 +1,4 @@
-#include "circuit/checkup.h"
+#include "circuit/ngspice/checkup.h"
 #include "cli/shared.h"
 
 static bool run(Call *call, Error *error) {

@@ -1,4 +1,4 @@
-#include "circuit/load.h"
+#include "circuit/ngspice/load.h"
 #include "cli/shared.h"
 #include "trainer/dmd/spice_model.h"
 

@@ -1,4 +1,5 @@
-#include "circuit/irradiate.h"
+#include "circuit/design/irradiate.h"
+#include "circuit/design/inventory.h"
 #include "cli/shared.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
-#include "circuit/load.h"
-#include "circuit/results.h"
+#include "circuit/ngspice/load.h"
+#include "circuit/ngspice/report.h"
 #include "cli/shared.h"
 
 #include <string.h>

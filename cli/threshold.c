@@ -1,4 +1,4 @@
-#include "circuit/findings.h"
+#include "circuit/upset/report.h"
 #include "cli/dose_trace.h"
 #include "cli/shared.h"
 #include "trainer/fit/pulse.h"
@@ -146,10 +146,10 @@ static bool run(Call *call, Error *error) {
     outputs_watch_reads(&call->outputs);
     ok = ok && threshold_study(&study, error);
     if (ok)
-        findings_table(call->summary, &study);
+        study_table(call->summary, &study);
     if (ok && csv)
-        findings_csv(csv, &study);
-    ok = ok && (!plot || findings_plot(plot, &study, error)) && conclude(call, &study, error);
+        study_csv(csv, &study);
+    ok = ok && (!plot || study_plot(plot, &study, error)) && conclude(call, &study, error);
     for (size_t k = 0; k < study.count; k++)
         pool_free(&study.searches[k].pool);
     return ok;

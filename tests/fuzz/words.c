@@ -1,6 +1,6 @@
 /* Any text as a quantity, as the heading of a column, and as a line that ngspice lists. */
 #include "base/text/quantity.h"
-#include "circuit/listing.h"
+#include "circuit/ngspice/listing.h"
 #include "tables/heading.h"
 #include "tests/fuzz/target.h"
 

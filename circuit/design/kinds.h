@@ -1,0 +1,49 @@
+/* The kinds of semiconductor element, and where their junctions are. */
+#ifndef PHOTODMD_KINDS_H
+#define PHOTODMD_KINDS_H
+
+#include "circuit/ngspice/listing.h"
+
+/* The keys of a map that name a junction. */
+typedef enum {
+    JUNCTION,
+    COLLECTOR,
+    EMITTER,
+    SUBSTRATE,
+    DRAIN,
+    SOURCE,
+    GATE,
+    JUNCTION_KEYS
+} JunctionKey;
+
+extern const char *const JUNCTION_NAMES[JUNCTION_KEYS];
+
+/* A junction between two pins. A pin that an element leaves out is ground. */
+typedef struct {
+    JunctionKey key;
+    const char *name; /* of the N line */
+    size_t anode, cathode;
+    double share;             /* of the area */
+    const char *const *areas; /* parameters that give the area in m2; NULL if `area` is a factor */
+    const char *example;      /* a device file of the library that suits it */
+} Site;
+
+enum { MOST_SITES = 3 };
+
+typedef struct {
+    const char *name; /* the type of its .model, and `kind` in a map */
+    size_t pins;      /* the least that it has */
+    size_t count;
+    Site sites[MOST_SITES];
+} Kind;
+
+enum { KIND_COUNT = 9 };
+extern const Kind KINDS[KIND_COUNT];
+
+/* The area in m2 that an element gives for the site, before any scale, or 0. */
+double site_given_area(const Site *site, const Statement *element);
+
+/* NULL if there is none of that name. */
+const Kind *kind_find(const char *name);
+
+#endif

@@ -1,0 +1,94 @@
+#include "circuit/ngspice/listing.h"
+
+#include "base/text/quantity.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    Pool *pool;
+    Listing *listing;
+} Reader;
+
+static void close_up_equals(char *text) {
+    char *out = text;
+    for (const char *in = text; *in; in++) {
+        while (*in == '=' && out > text && isspace((unsigned char)out[-1]))
+            out--;
+        if (!isspace((unsigned char)*in) || out == text || out[-1] != '=')
+            *out++ = *in;
+    }
+    *out = '\0';
+}
+
+static void split_words(Pool *pool, char *text, Statement *statement) {
+    const char *separators = strncmp(text, ".model", 6) == 0 ? " \t,()" : " \t,";
+    close_up_equals(text);
+    for (const char *at = text; *(at += strspn(at, separators)); at += strcspn(at, separators))
+        statement->count++;
+    statement->words = pool_array(pool, statement->count, sizeof *statement->words);
+    for (size_t k = 0; statement->words && k < statement->count; k++)
+        statement->words[k] = strtok_r(k == 0 ? text : NULL, separators, &text);
+}
+
+/* Lines are "12 : text", or "---> name = value". */
+void listing_add_line(Pool *pool, Listing *listing, const char *line) {
+    char *end = NULL;
+    Statement statement = {.number = strtoul(line, &end, 10)};
+    end += strspn(end, " ");
+    const char *mark = statement.number > 0 ? ": " : "---> ";
+    if (pool->failed || strncmp(end, mark, strlen(mark)) != 0)
+        return;
+    char *text = pool_format(pool, "%s", end + strlen(mark));
+    listing->statements = pool_grow(pool, listing->statements, listing->count, sizeof statement);
+    if (pool->failed)
+        return;
+    statement.is_cut = strlen(text) >= LONGEST_LISTED;
+    split_words(pool, text, &statement);
+    if (statement.count > 0)
+        listing->statements[listing->count++] = statement;
+}
+
+static void take_line(void *context, const char *line, bool warning) {
+    const Reader *reader = context;
+    if (!warning)
+        listing_add_line(reader->pool, reader->listing, line);
+}
+
+bool listing_read(Pool *pool, Session *session, const char *kind, Listing *listing, Error *error) {
+    Reader reader = {pool, listing};
+    *listing = (Listing){0};
+    if (!session_ask(session, take_line, &reader, pool_format(pool, "listing %s", kind), error) ||
+        !pool_ok(pool, error))
+        return false;
+    if (listing->count > 0 && listing->statements->number == 1) {
+        listing->title = listing->statements++;
+        listing->count--;
+    }
+    return true;
+}
+
+bool statement_is_model(const Statement *statement) {
+    return statement->count >= 3 && strcmp(statement->words[0], ".model") == 0;
+}
+
+bool statement_is_card(const Statement *statement) {
+    return statement_is_model(statement) && strcmp(statement->words[2], "photodmd") == 0;
+}
+
+double spice_number(const char *word) {
+    Number number = number_scan(word);
+    size_t length = 0;
+    double factor = spice_suffix(word + number.length, &length);
+    return number.length > 0 ? number.value * factor : NAN;
+}
+
+double statement_value(const Statement *statement, const char *name, double fallback) {
+    const size_t length = strlen(name);
+    for (size_t k = statement->count; k-- > 1;)
+        if (strncmp(statement->words[k], name, length) == 0 && statement->words[k][length] == '=')
+            return spice_number(statement->words[k] + length + 1);
+    return fallback;
+}

@@ -1,0 +1,41 @@
+/* The flat circuit, as ngspice lists it once it has expanded subcircuits and evaluated parameters.
+ * All of it is in lower case. */
+#ifndef PHOTODMD_LISTING_H
+#define PHOTODMD_LISTING_H
+
+#include "circuit/ngspice/session.h"
+
+enum { LONGEST_LISTED = 4095 }; /* bytes of a line */
+
+/* A line, in words. "name = value" is the one word "name=value". */
+typedef struct {
+    size_t number; /* of the line that it came from, before expansion */
+    bool is_cut;   /* at LONGEST_LISTED */
+    size_t count;
+    char **words;
+} Statement;
+
+typedef struct {
+    size_t count;
+    Statement *statements;
+    const Statement *title; /* may be NULL */
+} Listing;
+
+/* `kind` is "expand" for the flat circuit, "logical" for the lines as they were written, or "param"
+ * for the parameters of subcircuit instances, as single words such as "x1.m=2". */
+bool listing_read(Pool *pool, Session *session, const char *kind, Listing *listing, Error *error);
+
+/* Adds one line that ngspice printed, if it is part of a listing. The caller checks the pool. */
+void listing_add_line(Pool *pool, Listing *listing, const char *line);
+
+/* Whether it is a .model line, and whether that is one of ours. */
+bool statement_is_model(const Statement *statement);
+bool statement_is_card(const Statement *statement);
+
+/* Reads a number with the suffixes of SPICE. NAN if the word is none. */
+double spice_number(const char *word);
+
+/* The last value that the statement gives the parameter, as in ngspice, or `fallback`. */
+double statement_value(const Statement *statement, const char *name, double fallback);
+
+#endif

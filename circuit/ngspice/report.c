@@ -1,0 +1,177 @@
+#include "circuit/ngspice/report.h"
+
+#include "base/plot/plot.h"
+#include "base/text/output.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_PANELS = 4, MOST_SUMMARY_ROWS = 24 };
+
+static bool has_scale(const Analysis *analysis) {
+    return analysis->points > 1 || vector_unit(analysis->vectors[analysis->scale]) == NULL ||
+           !strchr(analysis->vectors[analysis->scale], '(');
+}
+
+static int compare_names(const void *left, const void *right, void *analysis) {
+    const char **names = ((const Analysis *)analysis)->vectors;
+    const char *a = names[*(const size_t *)left];
+    const char *b = names[*(const size_t *)right];
+    int kinds = (*b == 'v') - (*a == 'v'); /* voltages first */
+    return kinds != 0 ? kinds : strverscmp(a, b);
+}
+
+bool results_select(Pool *pool, const Analysis *analysis, const char *const *names, size_t count,
+                    Selection *selection, Error *error) {
+    *selection =
+        (Selection){0, pool_array(pool, analysis->count + count, sizeof(size_t)), count > 0};
+    if (!pool_ok(pool, error))
+        return false;
+    for (size_t k = 0; k < count; k++) {
+        selection->vectors[selection->count] = analysis_find(analysis, names[k]);
+        if (selection->vectors[selection->count++] == analysis->count)
+            return fail(error, "there is no vector \"%s\"; check the name, and any .save line",
+                        names[k]);
+    }
+    if (count > 0)
+        return true;
+    for (size_t k = 0; k < analysis->count; k++)
+        if (k != analysis->scale || !has_scale(analysis))
+            selection->vectors[selection->count++] = k;
+    qsort_r(selection->vectors, selection->count, sizeof(size_t), compare_names, (void *)analysis);
+    return true;
+}
+
+static double degrees(double complex value) {
+    return carg(value) * 180 / M_PI;
+}
+
+void results_csv(FILE *stream, const Analysis *analysis, const Selection *selection) {
+    const bool scaled = has_scale(analysis);
+    if (scaled)
+        csv_write_text(stream, analysis->vectors[analysis->scale]);
+    for (size_t k = 0; k < selection->count; k++) {
+        const char *name = analysis->vectors[selection->vectors[k]];
+        fputs(k > 0 || scaled ? "," : "", stream);
+        if (analysis->is_complex)
+            fprintf(stream, "mag(%s),phase_deg(%s)", name, name);
+        else
+            csv_write_text(stream, name);
+    }
+    fputc('\n', stream);
+
+    for (size_t i = 0; i < analysis->points; i++) {
+        if (scaled)
+            fprintf(stream, "%.15g", creal(analysis->values[i][analysis->scale]));
+        for (size_t k = 0; k < selection->count; k++) {
+            double complex value = analysis->values[i][selection->vectors[k]];
+            fputs(k > 0 || scaled ? "," : "", stream);
+            if (analysis->is_complex)
+                fprintf(stream, "%.12g,%.12g", cabs(value), degrees(value));
+            else
+                fprintf(stream, "%.12g", creal(value));
+        }
+        fputc('\n', stream);
+    }
+}
+
+static Curve size_of(Pool *pool, const Analysis *analysis, size_t vector) {
+    return analysis_curve(pool, analysis, vector, analysis->is_complex ? cabs : creal);
+}
+
+static void find_extremes(const Curve *curve, double *least, double *greatest) {
+    *least = *greatest = curve->y[0];
+    for (size_t i = 1; i < curve->count; i++) {
+        *least = fmin(*least, curve->y[i]);
+        *greatest = fmax(*greatest, curve->y[i]);
+    }
+}
+
+bool results_summary(FILE *stream, const Analysis *analysis, const Selection *selection,
+                     Error *error) {
+    SCRATCH_POOL scratch = {0};
+    fprintf(stream, "%-24s %13s %13s %13s\n", analysis->is_complex ? "magnitude of" : "vector",
+            "least", "greatest", "last");
+    for (size_t k = 0; k < selection->count && k < MOST_SUMMARY_ROWS; k++) {
+        Curve curve = size_of(&scratch, analysis, selection->vectors[k]);
+        double least = 0;
+        double greatest = 0;
+        if (!pool_ok(&scratch, error))
+            return false;
+        find_extremes(&curve, &least, &greatest);
+        fprintf(stream, "%-24s %13.6g %13.6g %13.6g\n", analysis->vectors[selection->vectors[k]],
+                least, greatest, curve.y[curve.count - 1]);
+    }
+    if (selection->count > MOST_SUMMARY_ROWS)
+        fprintf(stream, "and %zu more, which --csv gives\n", selection->count - MOST_SUMMARY_ROWS);
+    return true;
+}
+
+/* Supplies and other vectors that never change would only take room. */
+static bool drop_constant(Pool *pool, const Analysis *analysis, const Selection *selection,
+                          Selection *shown, Error *error) {
+    *shown = (Selection){0, pool_array(pool, selection->count, sizeof(size_t)), false};
+    for (size_t k = 0; k < selection->count; k++) {
+        SCRATCH_POOL scratch = {0};
+        Curve curve = size_of(&scratch, analysis, selection->vectors[k]);
+        double least = 0;
+        double greatest = 0;
+        if (!pool_ok(pool, error) || !pool_ok(&scratch, error))
+            return false;
+        find_extremes(&curve, &least, &greatest);
+        if (selection->chosen || greatest - least > 1e-9 * fabs(greatest))
+            shown->vectors[shown->count++] = selection->vectors[k];
+    }
+    if (shown->count == 0)
+        *shown = *selection;
+    return true;
+}
+
+/* A few vectors get a panel each. Many share one a unit. */
+static Panel *panel_for(Panel *panels, size_t *count, const char *name, bool shared) {
+    const char *unit = vector_unit(name);
+    const char *kind = !unit ? "value" : *unit == 'V' ? "voltage" : "current";
+    for (size_t k = 0; shared && k < *count; k++)
+        if (strcmp(panels[k].y.name, kind) == 0)
+            return &panels[k];
+    panels[*count].y = (Axis){shared ? kind : name, unit, false};
+    return &panels[(*count)++];
+}
+
+bool results_plot(FILE *stream, const Analysis *analysis, const Selection *selection,
+                  size_t *left_out, Error *error) {
+    SCRATCH_POOL scratch = {0};
+    Selection shown;
+    Panel panels[MOST_PANELS + 1] = {0};
+    Panel phases = {.y = {"phase", "degrees", false}};
+    size_t count = 0;
+    if (analysis->points < 2 || selection->count == 0)
+        return fail(error, "%s has a single point, so there is nothing to plot", analysis->name);
+    if (!drop_constant(&scratch, analysis, selection, &shown, error))
+        return false;
+
+    const char *scale = analysis->vectors[analysis->scale];
+    const bool spectrum = strcmp(scale, "frequency") == 0;
+    const bool shared = shown.count > MOST_PANELS || spectrum;
+    *left_out = 0;
+    for (size_t k = 0; k < shown.count; k++) {
+        const char *name = analysis->vectors[shown.vectors[k]];
+        Panel *panel = panel_for(panels, &count, name, shared);
+        if (panel->count == MOST_SERIES) {
+            ++*left_out;
+            continue;
+        }
+        panel->y.logarithmic = spectrum;
+        panel_add(panel, shared ? name : NULL, size_of(&scratch, analysis, shown.vectors[k]),
+                  SOLID);
+        if (analysis->is_complex)
+            panel_add(&phases, name, analysis_curve(&scratch, analysis, shown.vectors[k], degrees),
+                      SOLID);
+    }
+    if (analysis->is_complex)
+        panels[count++] = phases;
+    for (size_t k = 0; k < count; k++)
+        panels[k].x = (Axis){scale, vector_unit(scale), spectrum};
+    return pool_ok(&scratch, error) && plot_svg(stream, panels, count, 1, error);
+}

@@ -1,0 +1,265 @@
+#include "circuit/ngspice/session.h"
+
+#include "circuit/ngspice/host.h"
+#include "circuit/ngspice/message.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { MOST_COMPLAINT_LINES = 8 };
+
+/* With a timeout, an ngspice that neither speaks nor computes for this many seconds has hung. */
+static const double STALL = 10;
+
+static double seconds_on(clockid_t clock) {
+    struct timespec now = {0};
+    clock_gettime(clock, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+/* Ends the child, and returns how it ended. */
+static int reap(Session *session) {
+    int status = 0;
+    if (session->child > 0) {
+        kill(session->child, SIGKILL);
+        waitpid(session->child, &status, 0);
+        close(session->socket);
+    }
+    session->child = 0;
+    session->ended = true;
+    return status;
+}
+
+static bool crashed(Session *session, Error *error) {
+    int status = reap(session);
+    return fail(error, "ngspice crashed (%s)%s%s",
+                WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it ended without a word",
+                session->complaint_lines > 0 ? " after: " : "", session->complaint.message);
+}
+
+static bool wait_for_child(Session *session, double start, Error *error) {
+    clockid_t processor = CLOCK_MONOTONIC;
+    if (session->timeout <= 0)
+        return true;
+    clock_getcpuclockid(session->child, &processor);
+    double used = -1;
+    for (double active = seconds_on(CLOCK_MONOTONIC);;) {
+        double now = seconds_on(CLOCK_MONOTONIC);
+        if (now - start > session->timeout || now - active > STALL) {
+            reap(session);
+            return now - active > STALL
+                       ? fail(error, "ngspice hung: it did nothing for %g s", STALL)
+                       : fail(error, "ngspice hung, or needs more than the --timeout of %g s",
+                              session->timeout);
+        }
+        if (poll(&(struct pollfd){session->socket, POLLIN, 0}, 1, 100) > 0)
+            return true;
+        if (seconds_on(processor) != used)
+            active = now;
+        used = seconds_on(processor);
+    }
+}
+
+static bool receive(Session *session, void *data, size_t size, double start, Error *error) {
+    for (char *at = data; size > 0;) {
+        if (!wait_for_child(session, start, error))
+            return false;
+        ssize_t got = read(session->socket, at, size);
+        if (got < 0 && errno == EINTR)
+            continue;
+        if (got <= 0)
+            return crashed(session, error);
+        at += got;
+        size -= (size_t)got;
+    }
+    return true;
+}
+
+/* ngspice tells of its failures only in words. */
+static bool is_complaint(const char *line, bool warning) {
+    static const char *const STARTS[] = {"error", "fatal", "doanalyses:", "netlist line no"};
+    static const char *const PARTS[] = {"simulation(s) aborted", "interrupted due to error",
+                                        "no such command", "simulation not started", "Error:"};
+    line += strspn(line, " \t");
+    for (size_t k = 0; warning && k < COUNT_OF(STARTS); k++)
+        if (strncasecmp(line, STARTS[k], strlen(STARTS[k])) == 0)
+            return true;
+    for (size_t k = 0; warning && k < COUNT_OF(PARTS); k++)
+        if (strstr(line, PARTS[k]))
+            return true;
+    return strncmp(line, "OSDI", 4) == 0 && strstr(line, "error in photodmd");
+}
+
+static void take_line(Session *session, const char *line, bool warning) {
+    if (session->listener)
+        session->listener(session->context, line, warning);
+    bool follows = warning && session->complaint_lines > 0 && strncmp(line, "Note:", 5) != 0 &&
+                   strncmp(line, "Warning", 7) != 0;
+    if ((!follows && !is_complaint(line, warning)) ||
+        session->complaint_lines++ >= MOST_COMPLAINT_LINES)
+        return;
+    const Error earlier = session->complaint;
+    error_set(&session->complaint, "%s%s%.400s", earlier.message, *earlier.message ? "\n  " : "",
+              line + strspn(line, " \t"));
+}
+
+static void take_status(const Session *session, char *status) {
+    char *colon = strchr(status, ':');
+    if (!session->progress || !colon || !strchr(colon, '%'))
+        return;
+    *colon = '\0';
+    session->progress(status, strtod(colon + 1, NULL) / 100);
+}
+
+/* An operating point after a sweep does not displace it. */
+static void finish_analysis(Session *session) {
+    Analysis *running = &session->running;
+    bool wanted = running->points > 0 &&
+                  (!session->analysis ||
+                   strncasecmp(running->name, session->analysis, strlen(session->analysis)) == 0);
+    if (wanted && (running->points > 1 || session->result.points <= 1)) {
+        analysis_free(&session->result);
+        session->result = *running;
+        *running = (Analysis){0};
+    }
+    analysis_free(running);
+}
+
+static bool take_message(Session *session, MessageHeader header, void *payload, Error *error) {
+    switch (header.kind) {
+    case MESSAGE_OUTPUT:
+    case MESSAGE_WARNING:
+        take_line(session, payload, header.kind == MESSAGE_WARNING);
+        return true;
+    case MESSAGE_STATUS:
+        take_status(session, payload);
+        return true;
+    case MESSAGE_ANALYSIS:
+        finish_analysis(session);
+        session->analyses++;
+        return analysis_begin(&session->running, payload, header.size, error);
+    case MESSAGE_POINT:
+        return analysis_add_point(&session->running, payload, header.size, error);
+    case MESSAGE_EXIT:
+        reap(session);
+        return strcmp(payload, "0") == 0 || session->complaint_lines > 0 ||
+               fail(error, "ngspice ended with status %s", (const char *)payload);
+    default:
+        return true;
+    }
+}
+
+/* Takes messages until the command is done. */
+static bool follow(Session *session, Error *error) {
+    const double start = seconds_on(CLOCK_MONOTONIC);
+    MessageHeader header = {MESSAGE_COMMAND, 0};
+    session->complaint_lines = 0;
+    session->complaint.message[0] = '\0';
+    while (header.kind != MESSAGE_DONE && header.kind != MESSAGE_EXIT) {
+        SCRATCH_POOL scratch = {0};
+        if (!receive(session, &header, sizeof header, start, error))
+            return false;
+        void *payload = pool_array(&scratch, (size_t)header.size + 1, 1);
+        if (!pool_ok(&scratch, error) || !receive(session, payload, header.size, start, error) ||
+            !take_message(session, header, payload, error)) {
+            reap(session);
+            return false;
+        }
+    }
+    finish_analysis(session);
+    return session->complaint_lines == 0 ||
+           fail(error, "ngspice says:\n  %s", session->complaint.message);
+}
+
+/* The child must not outlive us, wait for a keyboard, or mix its own output into ours unasked. */
+static _Noreturn void become_host(const Session *session, int socket) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    int nothing = open("/dev/null", O_RDWR);
+    dup2(nothing, STDIN_FILENO);
+    if (!session->progress)
+        dup2(nothing, STDOUT_FILENO);
+    host_serve(socket);
+}
+
+bool session_open(Session *session, Error *error) {
+    int sockets[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) != 0)
+        return fail(error, "cannot start ngspice: %s", strerror(errno));
+    fflush(NULL);
+    session->child = fork();
+    if (session->child == 0) {
+        close(sockets[0]);
+        become_host(session, sockets[1]);
+    }
+    const int cause = errno;
+    close(sockets[1]);
+    session->socket = sockets[0];
+    if (session->child < 0) {
+        close(sockets[0]);
+        return fail(error, "cannot start ngspice: %s", strerror(cause));
+    }
+    return follow(session, error);
+}
+
+bool session_command(Session *session, Error *error, const char *format, ...) {
+    if (session->ended)
+        return fail(error, "ngspice has quit");
+    char command[LONGEST_COMMAND + 1];
+    va_list arguments;
+    va_start(arguments, format);
+    int size = vsnprintf(command, sizeof command, format, arguments);
+    va_end(arguments);
+    if (size < 0 || size > LONGEST_COMMAND)
+        return fail(error, "a command is limited to %d bytes in ngspice: %.60s...", LONGEST_COMMAND,
+                    command);
+
+    MessageHeader header = {MESSAGE_COMMAND, (uint32_t)size};
+    bool sent = send(session->socket, &header, sizeof header, MSG_NOSIGNAL) == sizeof header &&
+                send(session->socket, command, (size_t)size, MSG_NOSIGNAL) == size;
+    return sent ? follow(session, error) : crashed(session, error);
+}
+
+bool session_ask(Session *session, Listener *listener, void *context, const char *command,
+                 Error *error) {
+    Listener *own_listener = session->listener;
+    void *own_context = session->context;
+    session->listener = listener;
+    session->context = context;
+    bool ok =
+        command ? session_command(session, error, "%s", command) : fail(error, "out of memory");
+    session->listener = own_listener;
+    session->context = own_context;
+    return ok;
+}
+
+static void take_value(void *value, const char *line, bool warning) {
+    if (!warning)
+        snprintf(value, VARIABLE_SIZE, "%s", line);
+}
+
+bool session_variable(Session *session, const char *name, char value[VARIABLE_SIZE], Error *error) {
+    SCRATCH_POOL scratch = {0};
+    char is_set[VARIABLE_SIZE] = "";
+    *value = '\0';
+    return session_ask(session, take_value, is_set, pool_format(&scratch, "echo $?%s", name),
+                       error) &&
+           (*is_set != '1' || session_ask(session, take_value, value,
+                                          pool_format(&scratch, "echo $%s", name), error));
+}
+
+void session_close(Session *session) {
+    reap(session);
+    analysis_free(&session->running);
+    analysis_free(&session->result);
+}

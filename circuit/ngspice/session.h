@@ -1,0 +1,54 @@
+/* An ngspice of our own, in a child process, so that its crash or hang is only an error to us. */
+#ifndef PHOTODMD_SESSION_H
+#define PHOTODMD_SESSION_H
+
+#include "base/progress.h"
+#include "circuit/ngspice/analysis.h"
+
+#include <sys/types.h>
+
+/* Gets each line that ngspice prints. `warning` is whether it went to standard error. */
+typedef void Listener(void *context, const char *line, bool warning);
+
+/* The caller sets the first group, and zeroes the rest. */
+typedef struct {
+    Listener *listener; /* may be NULL */
+    void *context;
+    Progress *progress;   /* may be NULL */
+    const char *analysis; /* the kind to keep, such as "ac"; NULL for any */
+    double timeout;       /* for one command, in s; 0 for none */
+
+    Analysis result; /* the last analysis, or the last sweep if there was one */
+    size_t analyses; /* how many have begun */
+    bool ended;      /* by quit, a crash or a hang */
+
+    pid_t child;
+    int socket;
+    Analysis running;
+    Error complaint; /* the first error of the current command, and the lines after it */
+    size_t complaint_lines;
+} Session;
+
+/* Forks, so call it before starting threads. After that, each session may have its own thread. */
+bool session_open(Session *session, Error *error);
+
+/* libngspice cuts a longer command short, and reads on past its end. */
+enum { LONGEST_COMMAND = 1023 };
+
+/* Runs a command of ngspice. It must not contain text of the user's that ngspice would interpret.
+ * Fails if ngspice prints an error, aborts an analysis, crashes or hangs. */
+bool session_command(Session *session, Error *error, const char *format, ...) PRINTF_LIKE(3);
+
+/* Runs a command, and gives what it prints to `listener` instead of the session's own. A NULL
+ * command is one that could not be allocated. */
+bool session_ask(Session *session, Listener *listener, void *context, const char *command,
+                 Error *error);
+
+enum { VARIABLE_SIZE = 64 };
+
+/* The value of a variable of ngspice, or "" if it is not set. */
+bool session_variable(Session *session, const char *name, char value[VARIABLE_SIZE], Error *error);
+
+void session_close(Session *session);
+
+#endif

@@ -1,0 +1,115 @@
+#include "circuit/upset/criterion.h"
+
+#include <math.h>
+
+static const double RECOVERED = 0.1;
+static const double STILL = 0.005; /* of the way to a limit, over a time step */
+
+typedef struct {
+    bool fails;
+    double reach, time;
+} Excursion;
+
+static Excursion excursion_of(const Criterion *criterion, double value, double dark) {
+    double reach = fmax(0, fabs(value - dark) / criterion->deviation);
+    reach = fmax(reach, (value - dark) / fabs(criterion->above - dark));
+    reach = fmax(reach, (dark - value) / fabs(dark - criterion->below));
+    return (Excursion){fabs(value - dark) > criterion->deviation || value > criterion->above ||
+                           value < criterion->below,
+                       reach};
+}
+
+static Excursion excursion_at(const Criterion *criterion, const Curve *waveform, const Curve *dark,
+                              double time) {
+    Excursion excursion = excursion_of(criterion, curve_at(waveform, time), curve_at(dark, time));
+    excursion.time = time;
+    return excursion;
+}
+
+/* The two runs have their own time points, and either may hold the extreme. */
+static Excursion largest_excursion(const Criterion *criterion, const Curve *waveform,
+                                   const Curve *dark) {
+    const Curve *const grids[] = {waveform, dark};
+    Excursion largest = {false, 0};
+    for (size_t k = 0; k < COUNT_OF(grids); k++) {
+        for (size_t i = 0; i < grids[k]->count; i++) {
+            if (grids[k]->x[i] < criterion->start)
+                continue;
+            Excursion here = excursion_at(criterion, waveform, dark, grids[k]->x[i]);
+            const bool fails = largest.fails || here.fails;
+            largest = here.reach > largest.reach ? here : largest;
+            largest.fails = fails;
+        }
+    }
+    return largest;
+}
+
+/* Whether the curve moves by more than `much` over the points around a time. */
+static bool moves_near(const Curve *curve, double time, double much) {
+    const size_t next = curve_after(curve, time);
+    for (size_t i = next > 2 ? next - 2 : 0; i < next + 2 && i < curve->count; i++)
+        if (fabs(curve->y[i] - curve_at(curve, time)) > much)
+            return true;
+    return false;
+}
+
+Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, const Curve *dark,
+                          size_t count) {
+    const double end = waveforms->x[waveforms->count - 1];
+    Judgement judgement = {0};
+    double nearest = -1;
+    for (size_t k = 0; k < count; k++) {
+        const Excursion largest = largest_excursion(criterion, &waveforms[k], &dark[k]);
+        const Excursion last = excursion_at(criterion, &waveforms[k], &dark[k], end);
+        const Excursion judged = criterion->only_final ? last : largest;
+        judgement.fails |= judged.fails;
+        judgement.reach = fmax(judgement.reach, largest.reach);
+        if (judged.reach <= nearest)
+            continue;
+        nearest = judged.reach;
+        judgement.culprit = k;
+        const double level = curve_at(&dark[k], largest.time);
+        const double margin =
+            fmin(criterion->deviation, fmin(criterion->above - level, level - criterion->below));
+        judgement.on_slope =
+            !criterion->only_final && moves_near(&dark[k], largest.time, STILL * margin);
+
+        /* The verdict rests on the last point, which moves by 1% in the last tenth of the run. */
+        const double earlier =
+            excursion_at(criterion, &waveforms[k], &dark[k], end - (end - criterion->start) / 10)
+                .reach;
+        judgement.unsettled =
+            last.reach >= judged.reach && fabs(last.reach - earlier) > 0.01 * last.reach;
+    }
+    return judgement;
+}
+
+/* How far straight lines between the points around a time may be from the true curve. */
+static double bend_near(const Curve *curve, double time) {
+    const size_t next = curve_after(curve, time);
+    double bend = 0;
+    for (size_t i = next > 2 ? next - 2 : 1; i < next + 2 && i + 1 < curve->count; i++) {
+        const Curve chord = {2, (double[]){curve->x[i - 1], curve->x[i + 1]},
+                             (double[]){curve->y[i - 1], curve->y[i + 1]}};
+        bend = fmax(bend, fabs(curve->y[i] - curve_at(&chord, curve->x[i])));
+    }
+    return bend;
+}
+
+double recovery_time(const Curve *waveform, const Curve *dark, double pulse_end) {
+    double largest = 0;
+    for (size_t i = 0; i < waveform->count; i++)
+        largest = fmax(largest, fabs(waveform->y[i] - curve_at(dark, waveform->x[i])));
+    double later = 0; /* the excess over the band, at the point after this one */
+    for (size_t i = waveform->count; i-- > 0;) {
+        const double excess = fabs(waveform->y[i] - curve_at(dark, waveform->x[i])) -
+                              fmax(RECOVERED * largest, bend_near(dark, waveform->x[i]));
+        if (excess > 0 && i + 1 == waveform->count)
+            return INFINITY;
+        if (excess > 0)
+            return fmax(0, waveform->x[i] - pulse_end +
+                               (waveform->x[i + 1] - waveform->x[i]) * excess / (excess - later));
+        later = excess;
+    }
+    return 0;
+}

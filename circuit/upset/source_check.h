@@ -1,0 +1,11 @@
+/* Checks that a source can irradiate a circuit, so that a slip is not taken for hardness. */
+#ifndef PHOTODMD_SOURCE_CHECK_H
+#define PHOTODMD_SOURCE_CHECK_H
+
+#include "circuit/ngspice/listing.h"
+
+/* Fails if the voltage source drives nothing, is reversed, or is not the one on the dose pins. A
+ * dose that reaches them through other elements, or a subcircuit model, passes. */
+bool source_check(const Listing *listing, const Statement *source, Error *error);
+
+#endif

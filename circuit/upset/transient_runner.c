@@ -1,0 +1,175 @@
+#include "circuit/upset/transient_runner.h"
+
+#include "base/text/text.h"
+#include "circuit/upset/source_check.h"
+#include "plugin/model/card.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+/* Whether ngspice's interpreter takes a name as it is. */
+static bool is_plain(const char *name) {
+    for (const char *c = name; *c; c++)
+        if (!isalnum((unsigned char)*c) && !strchr("_.@()[]", *c))
+            return false;
+    return *name != '\0';
+}
+
+/* The command is rebuilt from numbers, so no text of the netlist reaches the interpreter. */
+static bool read_transient(Transient *transient, const Statement *line, Error *error) {
+    double *const values[] = {&transient->step, &transient->stop, &transient->start,
+                              &transient->longest_step};
+    size_t count = 0;
+    for (size_t k = 1; k < line->count; k++) {
+        if (strcmp(line->words[k], "uic") == 0)
+            transient->uic = true;
+        else if (count == COUNT_OF(values) ||
+                 isnan(*values[count++] = spice_number(line->words[k])))
+            return fail(error, "cannot read \"%s\" on its .tran line", line->words[k]);
+    }
+    return transient->stop > transient->start ||
+           fail(error, "its .tran line does not end after it starts");
+}
+
+static void note_limits(Runner *runner, const Statement *model) {
+    const double rate = statement_value(model, "max_dose_rate", 0);
+    const double dose = statement_value(model, "max_dose", 0);
+    runner->max_dose_rate = rate > 0 ? fmin(runner->max_dose_rate, rate) : runner->max_dose_rate;
+    runner->max_dose = dose > 0 ? fmin(runner->max_dose, dose) : runner->max_dose;
+}
+
+static bool inspect(Runner *runner, Error *error) {
+    Listing listing;
+    const Statement *source = NULL;
+    const Statement *transient = NULL;
+    if (!listing_read(&runner->pool, &runner->session, "expand", &listing, error))
+        return false;
+    runner->max_dose_rate = runner->max_dose = INFINITY;
+    for (const Statement *line = listing.statements; line < listing.statements + listing.count;
+         line++) {
+        if (statement_is_card(line))
+            note_limits(runner, line);
+        else if (strcmp(line->words[0], ".tran") == 0 && !transient)
+            transient = line;
+        else if (strcasecmp(line->words[0], runner->probes.source) == 0)
+            source = line;
+    }
+    if (!transient)
+        return fail(error, "has no .tran line; a tran command in a control block is not run");
+    if (!source || *source->words[0] != 'v' || source->count < 3)
+        return fail(error,
+                    "has no voltage source \"%s\"; --source names the one that drives the dose "
+                    "node, as in Vdose or v.x1.vdose",
+                    runner->probes.source);
+    runner->source = source->words[0];
+    if (!is_plain(runner->source))
+        return fail(error,
+                    "ngspice cannot alter \"%s\"; name the source with letters, digits and _",
+                    runner->source);
+    return read_transient(&runner->transient, transient, error) &&
+           source_check(&listing, source, error);
+}
+
+/* Keeps only what is watched, where that can be said to ngspice, and otherwise every node. Options
+ * that would end the run early or drop its time points are turned off, as is transient noise,
+ * which no two runs share. */
+static bool prepare_runs(Runner *runner, Error *error) {
+    Session *session = &runner->session;
+    bool ok = session_command(session, error, "delete all") &&
+              session_command(session, error, "unset autostop interp") &&
+              session_command(session, error, "set notrnoise") &&
+              session_command(session, error, "save i(%s)", runner->source);
+    for (size_t k = 0; ok && k < runner->probes.count; k++) {
+        char *watch = pool_format(&runner->pool, "%s", runner->probes.watches[k]);
+        ok =
+            pool_ok(&runner->pool, error) &&
+            session_command(session, error, "save %s", is_plain(watch) ? text_lower(watch) : "all");
+    }
+    return ok;
+}
+
+bool runner_open(Runner *runner, const Design *design, Probes probes, Error *error) {
+    runner->probes = probes;
+    if (!load_design(&runner->session, design, error))
+        return false;
+    return (inspect(runner, error) && prepare_runs(runner, error)) ||
+           fail_within(error, "%s: ", design->netlist);
+}
+
+void runner_close(Runner *runner) {
+    session_close(&runner->session);
+    pool_free(&runner->pool);
+}
+
+/* Through a vector, since a measured pulse is too long for one command. The source may have been
+ * a PWL that repeats or is delayed, so both are undone. */
+static bool set_pulse(Runner *runner, const Curve *pulse, double rate, Error *error) {
+    Session *session = &runner->session;
+    bool ok = session_command(session, error, "let photodmd_pwl = vector(%zu)", 2 * pulse->count);
+    for (size_t i = 0; ok && i < pulse->count; i++)
+        ok = session_command(session, error, "let photodmd_pwl[%zu] = %.15g", 2 * i, pulse->x[i]) &&
+             session_command(session, error, "let photodmd_pwl[%zu] = %.12g", 2 * i + 1,
+                             pulse->y[i] * rate / DOSE_RATE_PER_VOLT);
+    return ok && session_command(session, error, "alter @%s[pwl] = photodmd_pwl", runner->source) &&
+           session_command(session, error, "unlet photodmd_pwl") &&
+           session_command(session, error, "alter @%s[r] = -1", runner->source) &&
+           session_command(session, error, "alter @%s[td] = 0", runner->source);
+}
+
+/* Adds a vector, or nothing for ground. */
+static bool add_vector(const Analysis *result, const char *name, double sign, Curve *sum) {
+    const size_t vector = analysis_find(result, name);
+    for (size_t i = 0; i < result->points; i++) {
+        sum->x[i] = creal(result->values[i][result->scale]);
+        if (vector < result->count)
+            sum->y[i] += sign * creal(result->values[i][vector]);
+    }
+    return vector < result->count || strcmp(name, "0") == 0 || strcasecmp(name, "gnd") == 0;
+}
+
+static bool take_waveform(Pool *pool, const Analysis *result, const char *watch, Curve *waveform,
+                          Error *error) {
+    char plus[256];
+    char minus[256];
+    *waveform = curve_new(pool, result->points);
+    if (!pool_ok(pool, error))
+        return false;
+    bool found =
+        sscanf(watch, "%*1[vV](%255[^, ] , %255[^) ]", plus, minus) == 2
+            ? add_vector(result, plus, 1, waveform) && add_vector(result, minus, -1, waveform)
+            : add_vector(result, watch, 1, waveform);
+    return found || fail(error,
+                         "there is no vector \"%s\" to watch; name a node as in v(x1.out), or a "
+                         "source as in i(vdd)",
+                         watch);
+}
+
+/* The data say whether the run came through, since a failed .meas line also counts as an error. */
+bool runner_run(Pool *pool, Runner *runner, Exposure exposure, Curve *waveforms, bool *converged,
+                Error *error) {
+    Session *session = &runner->session;
+    const Analysis *result = &session->result;
+    const Transient *tran = &runner->transient;
+    if (!session_command(session, error, "destroy all") ||
+        !set_pulse(runner, exposure.pulse, exposure.rate, error) ||
+        !session_command(session, error, "setseed 1")) /* for trrandom sources */
+        return false;
+    analysis_free(&session->result);
+    if (session_command(session, error, "tran %.15g %.15g %.15g %.15g %s", tran->step, tran->stop,
+                        tran->start,
+                        exposure.longest_step > 0 ? exposure.longest_step : tran->longest_step,
+                        tran->uic ? "uic" : ""))
+        error_set(error, "ngspice stopped early");
+    if (session->ended)
+        return false;
+    *converged = result->points > 1 && creal(result->values[result->points - 1][result->scale]) >=
+                                           tran->stop * (1 - 1e-9);
+    for (size_t k = 0; *converged && k < runner->probes.count; k++)
+        if (!take_waveform(pool, result, runner->probes.watches[k], &waveforms[k], error))
+            return false;
+    return true;
+}

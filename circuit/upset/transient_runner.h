@@ -1,0 +1,48 @@
+/* A loaded design, whose own transient can be run again and again under different pulses. */
+#ifndef PHOTODMD_TRANSIENT_RUNNER_H
+#define PHOTODMD_TRANSIENT_RUNNER_H
+
+#include "circuit/ngspice/load.h"
+#include "circuit/upset/criterion.h"
+
+typedef struct {
+    const char *source; /* the voltage source on the dose node */
+    size_t count;
+    const char *const *watches; /* such as v(out), v(a,b), i(vdd) or @m1[id] */
+} Probes;
+
+/* A .tran line. */
+typedef struct {
+    double step, stop, start;
+    double longest_step; /* 0 for ngspice's default */
+    bool uic;
+} Transient;
+
+/* The caller sets session.timeout, and zeroes the rest. */
+typedef struct {
+    Session session;
+    Pool pool;
+    Probes probes;
+    const char *source; /* as ngspice calls it */
+    Transient transient;
+
+    /* The lowest limits of low injection among its cards; INFINITY if none is known. */
+    double max_dose_rate, max_dose;
+} Runner;
+
+/* Forks, as session_open does. The caller closes the runner, even after a failure. */
+bool runner_open(Runner *runner, const Design *design, Probes probes, Error *error);
+void runner_close(Runner *runner);
+
+typedef struct {
+    const Curve *pulse;  /* of height 1 */
+    double rate;         /* in rad(Si)/s */
+    double longest_step; /* 0 for that of the netlist */
+} Exposure;
+
+/* Runs the transient, and gives a waveform a watch. If ngspice gives up before the end,
+ * `converged` is false and `error` has its words. */
+bool runner_run(Pool *pool, Runner *runner, Exposure exposure, Curve *waveforms, bool *converged,
+                Error *error);
+
+#endif
