@@ -1,5 +1,6 @@
 #include "circuit/ngspice/checkup.h"
-#include "cli/shared.h"
+#include "cli/call/installation.h"
+#include "cli/commands.h"
 
 static bool run(Call *call, Error *error) {
     const char *plugin = NULL;

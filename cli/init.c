@@ -1,5 +1,7 @@
 #include "circuit/ngspice/load.h"
-#include "cli/shared.h"
+#include "cli/call/installation.h"
+#include "cli/commands.h"
+#include "trainer/device/device_file.h"
 #include "trainer/dmd/spice_model.h"
 
 #include <string.h>

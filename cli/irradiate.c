@@ -1,6 +1,9 @@
 #include "circuit/design/irradiate.h"
 #include "circuit/design/inventory.h"
-#include "cli/shared.h"
+#include "cli/call/installation.h"
+#include "cli/call/netlist_options.h"
+#include "cli/call/terminal.h"
+#include "cli/commands.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -1,6 +1,8 @@
 /* Finds the command, runs it, and is the one place that reports its failure. */
 #include "base/matrix.h"
-#include "cli/shared.h"
+#include "base/text/ini_file.h"
+#include "cli/call/terminal.h"
+#include "cli/commands.h"
 #include "config.h"
 
 #include <errno.h>

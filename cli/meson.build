@@ -1,7 +1,5 @@
 cli_sources = files(
-  'command.c',
   'doctor.c',
-  'dose_trace.c',
   'fit.c',
   'init.c',
   'irradiate.c',
@@ -10,8 +8,8 @@ cli_sources = files(
   'pulse.c',
   'reproduce.c',
   'run.c',
-  'shared.c',
   'simulate.c',
   'threshold.c',
   'train.c',
 )
+subdir('call')

@@ -1,4 +1,6 @@
-#include "cli/shared.h"
+#include "base/text/text.h"
+#include "cli/call/installation.h"
+#include "cli/commands.h"
 
 static bool run(Call *call, Error *error) {
     const char *path = NULL;

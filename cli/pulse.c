@@ -1,6 +1,10 @@
 #include "trainer/fit/pulse.h"
-#include "cli/dose_trace.h"
-#include "cli/shared.h"
+#include "base/text/quantity.h"
+#include "cli/call/dose_trace.h"
+#include "cli/call/netlist_options.h"
+#include "cli/call/terminal.h"
+#include "cli/commands.h"
+#include "plugin/model/card.h"
 
 #include <ctype.h>
 #include <math.h>

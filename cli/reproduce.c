@@ -1,5 +1,6 @@
 #include "trainer/paper/reproduce.h"
-#include "cli/shared.h"
+#include "cli/call/terminal.h"
+#include "cli/commands.h"
 
 static bool run(Call *call, Error *error) {
     const char *folder = call_option(call, "output");

@@ -1,6 +1,8 @@
 #include "circuit/ngspice/load.h"
 #include "circuit/ngspice/report.h"
-#include "cli/shared.h"
+#include "cli/call/installation.h"
+#include "cli/call/terminal.h"
+#include "cli/commands.h"
 
 #include <string.h>
 

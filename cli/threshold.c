@@ -1,6 +1,10 @@
+#include "base/text/quantity.h"
 #include "circuit/upset/report.h"
-#include "cli/dose_trace.h"
-#include "cli/shared.h"
+#include "cli/call/dose_trace.h"
+#include "cli/call/installation.h"
+#include "cli/call/netlist_options.h"
+#include "cli/call/terminal.h"
+#include "cli/commands.h"
 #include "trainer/fit/pulse.h"
 #include "trainer/fit/record.h"
 

@@ -1,4 +1,6 @@
-#include "cli/shared.h"
+#include "base/text/quantity.h"
+#include "cli/call/device_options.h"
+#include "cli/commands.h"
 #include "trainer/dmd/report.h"
 #include "trainer/dmd/spice_model.h"
 

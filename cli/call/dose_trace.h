@@ -3,7 +3,7 @@
 #define PHOTODMD_DOSE_TRACE_H
 
 #include "base/curve.h"
-#include "cli/command.h"
+#include "cli/call/command.h"
 
 #define TIME_COLUMN_OPTION                                                                         \
     { "time-column", "COLUMN", "the column of time, by name or number", OPTIONAL }

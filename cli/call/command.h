@@ -76,8 +76,4 @@ bool call_output(Call *call, const char *name, FILE **stream, Error *error);
 
 void command_help(FILE *stream, const Command *command);
 
-extern const Command INIT_COMMAND, TRAIN_COMMAND, RUN_COMMAND, SIMULATE_COMMAND, IRRADIATE_COMMAND,
-    THRESHOLD_COMMAND, FIT_COMMAND, PULSE_COMMAND, REPRODUCE_COMMAND, DOCTOR_COMMAND,
-    PLUGIN_PATH_COMMAND;
-
 #endif

@@ -1,4 +1,4 @@
-#include "cli/command.h"
+#include "cli/call/command.h"
 
 #include "base/text/ini_file.h"
 #include "base/text/quantity.h"

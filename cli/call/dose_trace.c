@@ -1,6 +1,6 @@
-#include "cli/dose_trace.h"
+#include "cli/call/dose_trace.h"
 
-#include "cli/shared.h"
+#include "cli/call/terminal.h"
 #include "tables/trace.h"
 #include "trainer/fit/pulse.h"
 #include "trainer/fit/record.h"

@@ -1,0 +1,10 @@
+/* Where the files that come with the program are. */
+#ifndef PHOTODMD_INSTALLATION_H
+#define PHOTODMD_INSTALLATION_H
+
+#include "base/pool.h"
+
+/* The absolute path of photodmd.osdi, in the build folder or where we are installed. */
+bool plugin_locate(Pool *pool, const char **path, Error *error);
+
+#endif

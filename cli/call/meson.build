@@ -1,0 +1,8 @@
+cli_sources += files(
+  'command.c',
+  'device_options.c',
+  'dose_trace.c',
+  'installation.c',
+  'netlist_options.c',
+  'terminal.c',
+)

@@ -1,0 +1,11 @@
+/* The commands, each in the file of its name. */
+#ifndef PHOTODMD_COMMANDS_H
+#define PHOTODMD_COMMANDS_H
+
+#include "cli/call/command.h"
+
+extern const Command INIT_COMMAND, TRAIN_COMMAND, RUN_COMMAND, SIMULATE_COMMAND, IRRADIATE_COMMAND,
+    THRESHOLD_COMMAND, FIT_COMMAND, PULSE_COMMAND, REPRODUCE_COMMAND, DOCTOR_COMMAND,
+    PLUGIN_PATH_COMMAND;
+
+#endif
