@@ -1,18 +1,35 @@
 #!/bin/sh
-# Checks that a folder includes only headers of its own and of the folders listed before it.
+# Checks that a folder includes only its own headers and those of the folders listed before it, that
+# every folder is listed, and that no files include each other in a circle.
 set -eu
 cd "$(dirname "$0")/.."
 
-layers="plugin trainer/base trainer/physics trainer/dmd trainer/format trainer/simulate trainer/fit
-    trainer/report trainer/paper circuit cli"
+# Folders joined by + are one layer.
+layers="plugin/model plugin/osdi
+    base base/text base/plot
+    tables+tables/plain
+    trainer/device trainer/physics trainer/dmd trainer/simulate trainer/fit trainer/paper
+    circuit/ngspice circuit/design circuit/upset
+    cli/call cli"
+
+# A line for each include: the file, and the header that it includes.
+includes=$(find . -name '*.[ch]' ! -path './tests/*' ! -path './build*' -exec grep -H '^#include "' {} + |
+    sed 's|^\./||; s|:#include "| |; s|".*||' | grep -v ' config\.h$')
 
 status=0
-allowed='config\.h'
-for layer in $layers; do
-    allowed="$allowed|$layer/"
-    if grep -n '^#include "' "$layer"/*.[ch] | grep -Ev "#include \"($allowed)"; then
-        echo "$layer includes a folder that comes after it in $0" >&2
-        status=1
-    fi
-done
+echo "$includes" | LAYERS=$layers awk '
+    function folder(path) { sub("/[^/]*$", "", path); return path }
+    function refuse(message) { print message; failed = 1 }
+    BEGIN { for (k = split(ENVIRON["LAYERS"], layer); k > 0; k--)
+                for (j = split(layer[k], folders, "+"); j > 0; j--) rank[folders[j]] = k }
+    !(folder($1) in rank) { refuse($1 " is in a folder that check-layers.sh does not list"); next }
+    !(folder($2) in rank) || rank[folder($2)] > rank[folder($1)] {
+        refuse($1 " includes " $2 ", of a folder that does not come before its own") }
+    END { exit failed }' >&2 || status=1
+
+# A source and its header count as one.
+if ! echo "$includes" | sed 's/\.[ch] / /; s/\.h$//' | tsort >/dev/null; then
+    echo "Those files include each other in a circle" >&2
+    status=1
+fi
 exit $status

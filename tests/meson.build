@@ -58,7 +58,7 @@ suites = {
     'threshold',
     'train',
   ],
-  'release': ['install', 'manual'],
+  'release': ['install', 'layers', 'manual'],
   'benchmark': ['circuit', 'scaling', 'training'],
 }
 

@@ -1,0 +1,23 @@
+/* The check of the layers refuses what it says that it does. */
+#include "tests/support/harness.h"
+
+static const struct {
+    const char *file, *header, *message;
+} BREACHES[] = {
+    {"base/pool.c", "tables/table.h", "base/pool.c includes tables/table.h"},
+    {"plugin/model/card.c", "plugin/osdi/abi.h", "card.c includes plugin/osdi/abi.h"},
+    {"circuit/design/multiplicity.c", "circuit/design/inventory.h", "in a circle"},
+    {"circuit/new.c", "base/pool.h", "does not list"},
+};
+
+START_TEST(a_breach_is_refused) {
+    copy_sources("sources");
+    succeeds("sources/scripts/check-layers.sh");
+    succeeds(fmt("echo '#include \"%s\"' >> sources/%s", BREACHES[_i].header, BREACHES[_i].file));
+    assert_contains(fails_with(1, "sources/scripts/check-layers.sh"), BREACHES[_i].message);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    add_each(tests, a_breach_is_refused, BREACHES);
+}
