@@ -19,6 +19,10 @@ enum { OSDI_ENTRY_RESISTIVE = 4, OSDI_ENTRY_REACTIVE = 8 };
 enum { OSDI_EVAL_FATAL = 2 };
 enum { OSDI_LOG_FATAL = 5 };
 
+/* OsdiEvaluation.flags: the first iteration of an operating point, and of a transient's first step.
+ * The standard calls them INIT_LIM and ANALYSIS_IC. */
+enum { OSDI_FIRST_GUESS = 512, OSDI_FIRST_STEP = 16384 };
+
 /* OsdiHandle.kind in setup_model. ngspice sets every model up, and then does so again at its
  * temperature. The second also happens alone, after altermod or in a sweep of temperature. */
 enum { OSDI_FIRST_SETUP = 1 };

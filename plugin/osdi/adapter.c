@@ -2,6 +2,7 @@
  *
  * ngspice crashes if setup fails for one model beside a good one. So the first setup only
  * logs a fault and notes it. Then every model fails its second setup, and any evaluation. */
+#include "plugin/osdi/clock.h"
 #include "plugin/osdi/parameters.h"
 
 #include <stdio.h>
@@ -12,6 +13,7 @@ enum { ANODE, CATHODE, DOSE, PINS };
 enum { ENTRIES = 2 * PINS }; /* the rows of anode and cathode; the dose pin draws no current */
 
 typedef struct {
+    Clock clock;
     JunctionModel junction;
     const char *name;
     bool faulty;
@@ -28,6 +30,7 @@ typedef struct {
     Junction junction;
     double *reactive[2]; /* by row, in the column of the dose */
     const Model *model;  /* NULL until the first setup */
+    uint32_t state_index;
 } Instance;
 
 EXPORTED void (*osdi_log)(OsdiHandle *handle, const char *message, uint32_t level);
@@ -119,7 +122,7 @@ static uint32_t evaluate(OsdiHandle *handle, void *instance_data, void *model_da
     double voltage = at->solution[instance->nodes[ANODE]] - at->solution[instance->nodes[CATHODE]];
     double dose = at->solution[instance->nodes[DOSE]];
     junction_evaluate(junction, &model->junction,
-                      (Bias){at->time, voltage, dose, instance->nodes[DOSE]});
+                      (Bias){clock_read(&model->clock, at), voltage, dose, instance->nodes[DOSE]});
     instance->equivalent_source =
         junction->current - junction->by_voltage * voltage - junction->by_dose * dose;
     return 0;
@@ -219,6 +222,8 @@ EXPORTED const OsdiDescriptor OSDI_DESCRIPTORS[] = {{
     .parameters = PARAMETERS,
     .node_map_offset = offsetof(Instance, nodes),
     .resistive_pointers_offset = offsetof(Instance, resistive),
+    .state_count = 1, /* unused, but the clock needs a circuit that has an array of states */
+    .state_index_offset = offsetof(Instance, state_index),
     .bound_step_offset = offsetof(Instance, junction.longest_step),
     /* ngspice puts data of its own right behind an instance, and expects them aligned. */
     .instance_size = (sizeof(Instance) + 15) / 16 * 16,

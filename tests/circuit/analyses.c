@@ -66,6 +66,7 @@ static const char *const TRANSIENTS[][2] = {
     {".option method=gear\n", "tran 20n 4u"},
     {"", "tran 20n 4u uic"},
     {"D1 x 0 d\nI1 0 x 1m\nC1 x 0 1p\n.model d d\n", "optran 0 0 0 10n 1u 0\ntran 20n 4u"},
+    {".option noopiter gminsteps=0 srcsteps=0\n.dc vk 1 5 2\n.op\n.tran 20n 4u\n", "run"},
     {"", "stop when time > 0.6u\ntran 20n 4u\ndelete all\nresume"},
     {"", "foreach a 3 2 1\nalter n1 area = $a\ntran 20n 4u\nend"},
     {"", "alter n1 area = 5\nalter n1 n_lifetime = 1u\ntran 20n 1u\nreset\ntran 20n 4u"},
@@ -117,6 +118,43 @@ START_TEST(optran_finds_the_steady_state_and_uic_starts_dark) {
     Curve rising = spice_curve(circuit, "tran 10n 4u uic", "-i(vk)");
     Curve step = {2, (double[]){0, 1}, (double[]){1, 1}};
     ck_assert_double_le(error_against_exact(&device, &step, &rising), TOLERANCE);
+}
+END_TEST
+
+/* What leaves its mark on ngspice's time, before an analysis that finds its point by optran. The
+ * dose is 0.5 V at rest and at the end of the transient, which leaves carriers behind. */
+static const char *const BEFORE_OPTRAN[] = {
+    ".dc vk -3 -1 1",     ".dc vk -2 0 1",     ".dc vk 1 3 1",
+    ".dc vk 1n 1n 1",     ".dc vdose 0 1n 1n", ".dc temp 0 80 40",
+    ".dc temp 0 -40 -20", ".dc r1 1k 3k 1k",   ".tran 10n 1u",
+};
+
+START_TEST(optran_finds_the_steady_state_after_any_analysis) {
+    Device device = train_diode();
+    const double gain = creal(exact_gain(&device, 0));
+    for (size_t k = 0; k < COUNT_OF(BEFORE_OPTRAN); k++) {
+        const char *circuit = fmt("%s.include dut.lib\nVk k 0 5\nN1 a k dose dut\nR1 a 0 10\n"
+                                  "Vdose dose 0 dc 0.5 pulse(0.5 9 0.1u 10n 10n 0.5u 1)\n"
+                                  ".option noopiter gminsteps=0 srcsteps=0\n%s\n.tf v(a) vdose\n",
+                                  SOLVERS[_i], BEFORE_OPTRAN[k]);
+        const char *log = spice(circuit, "run\nprint transfer_function @n1[i]");
+        assert_contains(log, "Transient op finished");
+        assert_close(number_after(log, "transfer_function"), 10 * gain, EXACT);
+        assert_close(number_after(log, "@n1[i]"), 0.5 * gain, EXACT);
+    }
+}
+END_TEST
+
+/* The oscillator has no operating point from the third value on, so optran takes over there. */
+START_TEST(optran_finds_the_steady_state_within_a_sweep) {
+    Device device = train_diode();
+    const char *circuit = BENCH "Vdose dose 0 0\nR1 x y 1k\nC1 y 0 1u\n"
+                                "B1 x 0 v = abs(v(dose)) > 2.5n ? (v(y) > 0.5 ? 0 : 1) : 0\n";
+    Curve sweep = spice_curve(circuit, _i ? "dc vdose 1n 5n 1n" : "dc vdose -1n -5n -1n", "-i(vk)");
+    assert_contains(read_file("test.log"), "Transient op finished");
+    ck_assert_uint_eq(sweep.count, 5);
+    for (size_t i = 0; i < sweep.count; i++)
+        assert_close(sweep.y[i], sweep.x[i] * creal(exact_gain(&device, 0)), EXACT);
 }
 END_TEST
 
@@ -216,6 +254,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_transient_is_right_however_it_is_run, 0,
                         2 * (int)COUNT_OF(TRANSIENTS));
     add_each(tests, optran_finds_the_steady_state_and_uic_starts_dark, SOLVERS);
+    add_each(tests, optran_finds_the_steady_state_after_any_analysis, SOLVERS);
+    tcase_add_loop_test(tests, optran_finds_the_steady_state_within_a_sweep, 0, 2);
     add_each(tests, saved_variables_hold_at_every_point_of_a_subcircuit, SOLVERS);
     add_each(tests, the_dose_may_depend_on_the_circuit, SOLVERS);
     add_each(tests, the_prompt_current_follows_the_bias, SOLVERS);
