@@ -70,8 +70,11 @@ static bool may_share(const Junction *junction, JunctionModel *model, uint32_t d
 }
 
 static const CarrierPoint *evaluate_carriers(Junction *junction, JunctionModel *model, Bias bias) {
-    if (bias.time == 0)
+    if (bias.time == 0) {
         junction->shares = may_share(junction, model, bias.dose_node);
+        junction->operating_point = bias;
+        junction->has_operating_point = true;
+    }
     if (!junction->shares) {
         carriers_evaluate(&junction->own, &model->dynamics, bias.time, bias.dose);
         return carriers_now(&junction->own);
@@ -99,9 +102,17 @@ void junction_evaluate(Junction *junction, JunctionModel *model, Bias bias) {
     junction->longest_step = delayed->longest_step;
 }
 
+static const Carriers *carriers_of(const Junction *junction, const JunctionModel *model) {
+    return junction->shares ? &model->common : &junction->own;
+}
+
+bool junction_is_steady(const Junction *junction, const JunctionModel *model) {
+    return junction->has_operating_point && carriers_now(carriers_of(junction, model))->time == 0;
+}
+
 double complex junction_dynamic_gain(const Junction *junction, const JunctionModel *model,
                                      double omega) {
-    const Carriers *carriers = junction->shares ? &model->common : &junction->own;
+    const Carriers *carriers = carriers_of(junction, model);
     double complex gain = -carriers_now(carriers)->by_dose;
     for (Side side = 0; side < SIDES; side++)
         gain += transfer_at(&model->dynamics.delayed[side], omega * I - carriers->shift[side]);

@@ -19,6 +19,14 @@ typedef struct {
     Card card;
 } JunctionModel;
 
+/* Where the simulator evaluates an instance. */
+typedef struct {
+    double time;    /* 0 for the steady state */
+    double voltage; /* anode minus cathode */
+    double dose;
+    uint32_t dose_node;
+} Bias;
+
 typedef struct {
     double current, prompt_current, delayed_current;
     double by_voltage, by_dose; /* the derivatives of `current` */
@@ -28,15 +36,9 @@ typedef struct {
     bool shares;  /* it uses the model's common carriers instead of its own */
     Carriers own;
     Setting area, multiplicity, lifetime[SIDES];
+    Bias operating_point; /* the last one */
+    bool has_operating_point;
 } Junction;
-
-/* Where the simulator evaluates an instance. */
-typedef struct {
-    double time;
-    double voltage; /* anode minus cathode */
-    double dose;
-    uint32_t dose_node;
-} Bias;
 
 /* Both check their parameters, and on failure say why in `fault`. Setting an instance up again in
  * the middle of a transient keeps its history. */
@@ -50,6 +52,9 @@ void junction_unshare(Junction *junction, const JunctionModel *model);
 /* Updates the currents, derivatives and longest step. Instances of one model may be evaluated in
  * parallel, all at the same time. */
 void junction_evaluate(Junction *junction, JunctionModel *model, Bias bias);
+
+/* Whether it was last evaluated at `operating_point`, and not in a transient. */
+bool junction_is_steady(const Junction *junction, const JunctionModel *model);
 
 /* What the derivative by the dose at `omega` (rad/s) adds to its value at the operating point. */
 double complex junction_dynamic_gain(const Junction *junction, const JunctionModel *model,

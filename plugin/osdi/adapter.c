@@ -25,6 +25,7 @@ typedef struct {
     uint32_t nodes[PINS];
     bool faulty;
     bool altered;               /* since its last setup */
+    bool renewed;               /* a first setup has come since its last evaluation */
     double *resistive[2][PINS]; /* by row and column */
     double equivalent_source;   /* the current less its linear terms */
     Junction junction;
@@ -103,10 +104,27 @@ static void setup_instance(OsdiHandle *handle, void *instance_data, void *model_
                            double temperature, uint32_t connected_terminals,
                            const void *simulator_parameters, OsdiSetupResult *result) {
     Instance *instance = instance_data;
-    instance->model = model_data;
+    Model *model = model_data;
+    instance->model = model;
     check_instance(handle, instance, connected_terminals >= PINS);
     first_setup.found_fault |= instance->faulty;
+    instance->renewed |= first_setup.is_running;
     *result = (OsdiSetupResult){0};
+
+    /* AC sens changes a parameter, sets up and loads the derivatives, with no evaluation. */
+    Junction *junction = &instance->junction;
+    if (!instance->faulty && junction_is_steady(junction, &model->junction))
+        junction_evaluate(junction, &model->junction, junction->operating_point);
+}
+
+/* At each frequency, AC sens sets the whole circuit up again, which wipes the solution, and then
+ * evaluates it at those zeros. Any other analysis starts with a first guess or a first step. */
+static bool lost_operating_point(const Instance *instance, const OsdiEvaluation *at) {
+    for (int pin = 0; pin < PINS; pin++)
+        if (at->solution[instance->nodes[pin]] != 0)
+            return false;
+    return !(at->flags & (OSDI_FIRST_GUESS | OSDI_FIRST_STEP)) &&
+           junction_is_steady(&instance->junction, &instance->model->junction);
 }
 
 static uint32_t evaluate(OsdiHandle *handle, void *instance_data, void *model_data,
@@ -118,6 +136,11 @@ static uint32_t evaluate(OsdiHandle *handle, void *instance_data, void *model_da
         check_instance(handle, instance, true);
     if (instance->faulty)
         return OSDI_EVAL_FATAL;
+    if (instance->renewed) {
+        instance->renewed = false;
+        if (lost_operating_point(instance, at))
+            return 0;
+    }
 
     double voltage = at->solution[instance->nodes[ANODE]] - at->solution[instance->nodes[CATHODE]];
     double dose = at->solution[instance->nodes[DOSE]];

@@ -108,6 +108,52 @@ START_TEST(sens_works_on_a_list_of_parameters) {
 }
 END_TEST
 
+/* The output is 1 kohm times the area times H. The lifetime's effect is a central difference of
+ * the closed form. A card's error is relative to the whole of H, so the bounds are too: the 5e-3 of
+ * the AC test, for a change of a parameter by its own size. */
+START_TEST(sens_gives_the_derivatives_of_the_closed_form) {
+    Device device = train(paper_diode("depletion_width = 1 um\n", ""));
+    const double frequency = (double[]){0, 1e3, 1e5, 1e7}[_i / 2];
+    const double lifetime = _i % 2 ? 10e-6 : 19.7e-6;
+    const char *circuit = fmt(".include dut.lib\nN1 a 0 dose dut area=2 %s\nR1 a 0 1k\n"
+                              "N2 b 0 dose dut\nR2 b 0 1k\nVdose dose 0 1 ac 1\n",
+                              _i % 2 ? "n_lifetime=10u" : "");
+    const char *log =
+        spice(circuit, fmt("sens v(a) n1_area n1_n_lifetime n2_area %s\nlet ar = real(n1_area)\n"
+                           "let ai = imag(n1_area + j(0))\nlet lr = real(n1_n_lifetime)\n"
+                           "let li = imag(n1_n_lifetime + j(0))\nlet other = mag(n2_area)\nprint "
+                           "ar ai lr li other",
+                           frequency > 0 ? fmt("ac lin 1 %g %g", frequency, frequency) : ""));
+    double complex gains[3];
+    for (int k = 0; k < 3; k++) {
+        device.regions[SIDE_N].lifetime = lifetime * (1 + (k - 1) * 1e-3);
+        gains[k] = 1e3 * exact_gain(&device, frequency);
+    }
+    const double complex by_area = number_after(log, "ar =") + number_after(log, "ai =") * I;
+    const double complex by_lifetime = number_after(log, "lr =") + number_after(log, "li =") * I;
+    ck_assert_double_le(cabs(by_area - gains[1]), 5e-3 * cabs(gains[1]));
+    ck_assert_double_le(cabs(by_lifetime * lifetime / 2 - (gains[2] - gains[0]) / 2e-3),
+                        5e-3 * cabs(gains[1]));
+    ck_assert(number_after(log, "other =") == 0);
+}
+END_TEST
+
+/* At 6.3 V of reverse bias the depletion region is the root of 10 times as wide, and at 1 GHz it
+ * gives most of the current. The output is in proportion to the area, so sens must agree with ac,
+ * as far as its difference of 1e-6 allows. */
+START_TEST(ac_sens_keeps_the_operating_point) {
+    train(paper_diode("depletion_width = 10 um\nbuilt_in_voltage = 0.7 V\n", ""));
+    const char *circuit =
+        fmt(".include dut.lib\nVk k 0 6.3\nN1 0 k dose dut\nVdose dose 0 1 ac 1\n%s",
+            _i ? ".option noopiter gminsteps=0 srcsteps=0\n" : "");
+    Curve gain = spice_curve(circuit, "ac dec 1 1k 1g", "mag(i(vk))");
+    Curve by_area = spice_curve(circuit, "sens i(vk) n1_area ac dec 1 1k 1g", "mag(n1_area)");
+    ck_assert_uint_eq(by_area.count, 7);
+    for (size_t i = 0; i < gain.count; i++)
+        assert_close(by_area.y[i], gain.y[i], 1e-6);
+}
+END_TEST
+
 START_TEST(optran_finds_the_steady_state_and_uic_starts_dark) {
     Device device = train_diode();
     const char *circuit = fmt("%s" BENCH "Vdose dose 0 1\n", SOLVERS[_i]);
@@ -248,6 +294,8 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, alter_takes_effect_in_a_stopped_transient);
     tcase_add_test(tests, sens_works_on_a_list_of_parameters);
+    tcase_add_loop_test(tests, sens_gives_the_derivatives_of_the_closed_form, 0, 8);
+    tcase_add_loop_test(tests, ac_sens_keeps_the_operating_point, 0, 2);
     add_each(tests, op_dc_and_tf_give_the_steady_current, SOLVERS);
     tcase_add_loop_test(tests, ac_holds_to_100_megahertz, 0, 6);
     tcase_add_test(tests, noise_is_shot_noise);
