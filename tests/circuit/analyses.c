@@ -204,6 +204,26 @@ START_TEST(optran_finds_the_steady_state_within_a_sweep) {
 }
 END_TEST
 
+START_TEST(uic_starts_from_a_stated_dose) {
+    Device device = train_diode();
+    Curve current =
+        spice_curve(fmt(BENCH "Vdose dose 0 2\n%s v(dose)=2\n", _i ? ".ic" : ".nodeset"),
+                    "tran 10n 1u uic", "-i(vk)");
+    assert_close(current.y[0], 2 * creal(exact_gain(&device, 0)), EXACT);
+}
+END_TEST
+
+/* The manual warns of this. If ngspice learns to see the bias law, the warning must go. */
+START_TEST(disto_misses_the_bias_law) {
+    train(paper_diode("depletion_width = 10 um\nbuilt_in_voltage = 0.7 V\n", ""));
+    Curve second = spice_curve(".include dut.lib\nVk k 0 dc 5 distof1 1\nN1 a k dose dut\n"
+                               "R1 a 0 10\nVdose dose 0 1\n",
+                               "disto dec 1 1k 10k\nsetplot disto1", "mag(v(a))");
+    ck_assert_uint_eq(second.count, 2);
+    ck_assert(largest_magnitude(second.y, second.count) == 0);
+}
+END_TEST
+
 START_TEST(saved_variables_hold_at_every_point_of_a_subcircuit) {
     Device device = train_diode();
     Curve dose = trapezoid(1e-8, 2e-8);
@@ -304,6 +324,8 @@ void add_tests(TCase *tests) {
     add_each(tests, optran_finds_the_steady_state_and_uic_starts_dark, SOLVERS);
     add_each(tests, optran_finds_the_steady_state_after_any_analysis, SOLVERS);
     tcase_add_loop_test(tests, optran_finds_the_steady_state_within_a_sweep, 0, 2);
+    tcase_add_loop_test(tests, uic_starts_from_a_stated_dose, 0, 2);
+    tcase_add_test(tests, disto_misses_the_bias_law);
     add_each(tests, saved_variables_hold_at_every_point_of_a_subcircuit, SOLVERS);
     add_each(tests, the_dose_may_depend_on_the_circuit, SOLVERS);
     add_each(tests, the_prompt_current_follows_the_bias, SOLVERS);
