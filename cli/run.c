@@ -19,25 +19,25 @@ static bool simulate(Call *call, Session *session, Error *error) {
     Design design = {.netlist = call->operand, .run_controls = true};
     if (!plugin_locate(&call->pool, &design.plugin, error) || !load_design(session, &design, error))
         return false;
-    const bool ran =
-        session->analyses > 0 || session->ended || session_command(session, error, "run");
-    if (session->analyses == 0 &&
-        (ran || strstr(error->message, ":\n  run simulation not started")))
-        return fail(error, "%s: has no analysis; add one, such as \".tran 1n 1u\"", call->operand);
-    if (!ran)
+    if (session->analyses == 0 && !session->ended && !session_command(session, error, "run"))
         return fail_within(error, "%s: ", call->operand);
-    return session->result.points > 0 ||
-           fail(error, "%s: no %s analysis gave any results", call->operand,
-                session->analysis ? session->analysis : "single");
+    if (session->analyses == 0 && !session->ended)
+        return fail(error, "%s: has no analysis; add one, such as \".tran 1n 1u\"", call->operand);
+    if (session->slips > 0)
+        terminal_warn("ngspice went on after the errors above");
+    return true;
 }
 
-static bool report(Call *call, const Analysis *result, FILE *csv, FILE *plot, Error *error) {
-    const char **names = NULL;
-    size_t count = 0;
+static bool report(Call *call, Session *session, FILE *csv, FILE *plot, Error *error) {
+    Analysis *result = &session->result;
+    const Wanted *wanted = &session->wanted;
+    const bool asked = csv || plot || wanted->kind || wanted->count > 0;
+    if (result->points == 0)
+        return !asked || fail(error, "%s: no %s analysis gave any results", call->operand,
+                              wanted->kind ? wanted->kind : "single");
     size_t left_out = 0;
     Selection selection;
-    if (!call_list(call, "show", true, &names, &count, error) ||
-        !results_select(&call->pool, result, names, count, &selection, error) ||
+    if (!results_select(&call->pool, result, wanted->vectors, wanted->count, &selection, error) ||
         (plot && !results_plot(plot, result, &selection, &left_out, error)))
         return fail_within(error, "%s: ", call->operand);
     if (left_out > 0)
@@ -51,14 +51,19 @@ static bool report(Call *call, const Analysis *result, FILE *csv, FILE *plot, Er
 static bool run(Call *call, Error *error) {
     FILE *csv = NULL;
     FILE *plot = NULL;
-    Session session = {
-        .listener = echo, .progress = terminal_progress, .analysis = call_option(call, "analysis")};
-    if (!call_positive(call, "timeout", TIME, &session.timeout, error) ||
+    const char **shown = NULL;
+    Session session = {.listener = echo,
+                       .progress = terminal_progress,
+                       .scripted = true,
+                       .wanted.kind = call_option(call, "analysis")};
+    if (!call_list(call, "show", true, &shown, &session.wanted.count, error) ||
+        !call_positive(call, "timeout", TIME, &session.timeout, error) ||
         !call_output(call, "csv", &csv, error) || !call_output(call, "plot", &plot, error))
         return false;
+    session.wanted.vectors = shown;
     session.context = outputs_use_stdout(&call->outputs) ? stderr : stdout;
     outputs_watch_reads(&call->outputs);
-    bool ok = simulate(call, &session, error) && report(call, &session.result, csv, plot, error);
+    bool ok = simulate(call, &session, error) && report(call, &session, csv, plot, error);
     session_close(&session);
     return ok;
 }
@@ -72,7 +77,7 @@ const Command RUN_COMMAND = {
         (const Option[]){
             {"csv", "FILE", "write the results as a table", OPTIONAL},
             {"plot", "FILE.svg", "draw the results", OPTIONAL},
-            {"show", "VECTORS", "only these, such as 'v(out),i(vdd)'", REPEATS},
+            {"show", "VECTORS", "only these, such as 'v(out),v(a,b),i(vdd)'", REPEATS},
             {"analysis", "KIND", "which to give, such as ac (default: the last sweep)", OPTIONAL},
             {"timeout", "TIME", "give up after this long (default: never)", OPTIONAL},
             {0},

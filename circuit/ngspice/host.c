@@ -1,6 +1,7 @@
 #include "circuit/ngspice/host.h"
 
 #include "circuit/ngspice/message.h"
+#include "circuit/ngspice/plots.h"
 #include "config.h"
 
 #include <dlfcn.h>
@@ -13,13 +14,15 @@
 #include <time.h>
 #include <unistd.h>
 
-#include <ngspice/sharedspice.h> /* needs stdbool.h before it */
+#define LAST_CHANCE "photodmd-reads-the-plots"
 
 typedef struct {
     FILE *out;
     time_t flushed;
     __typeof__(ngSpice_Init) *init;
     __typeof__(ngSpice_Command) *command;
+    Plots plots;
+    bool reading; /* the plots, so what ngspice prints is not for the user */
 } Host;
 
 /* Only this child ends here. The parent reports why. */
@@ -29,31 +32,31 @@ static _Noreturn void leave(Host *host) {
     _exit(0);
 }
 
-/* Other threads of ngspice print too, so the stream is locked until the message ends. */
-static void begin_message(Host *host, MessageKind kind, size_t size) {
-    flockfile(host->out);
-    fwrite(&(MessageHeader){kind, (uint32_t)size}, sizeof(MessageHeader), 1, host->out);
-}
-
-static void end_message(Host *host) {
-    funlockfile(host->out);
-}
-
 /* Lines of output can be many, so they wait in the buffer for up to a second. */
 static void send_text(Host *host, MessageKind kind, const char *text) {
-    begin_message(host, kind, strlen(text));
+    message_begin(host->out, kind, strlen(text));
     fputs(text, host->out);
     if (kind != MESSAGE_OUTPUT || time(NULL) != host->flushed) {
         host->flushed = time(NULL);
         fflush(host->out);
     }
-    end_message(host);
+    message_end(host->out);
 }
 
 static int on_line(char *line, int library, void *user) {
+    Host *host = user;
     const size_t tag = strlen("stdout ");
-    if (strlen(line) >= tag)
-        send_text(user, strncmp(line, "stderr", 6) == 0 ? MESSAGE_WARNING : MESSAGE_OUTPUT,
+    if (host->reading || strlen(line) < tag)
+        return 0;
+    const bool is_ours = strstr(line, LAST_CHANCE);
+    host->reading = true;
+    if (is_ours)
+        plots_send(&host->plots);
+    else if (plots_follow(&host->plots, line))
+        send_text(host, MESSAGE_JOB, "");
+    host->reading = false;
+    if (!is_ours)
+        send_text(host, strncmp(line, "stderr", 6) == 0 ? MESSAGE_WARNING : MESSAGE_OUTPUT,
                   line + tag);
     return 0;
 }
@@ -70,38 +73,6 @@ static int on_end(int status, NG_BOOL unload, NG_BOOL quit, int library, void *u
     leave(user);
 }
 
-static int on_analysis(pvecinfoall analysis, int library, void *user) {
-    Host *host = user;
-    const char *scale = "";
-    size_t size = strlen(analysis->type) + 2;
-    for (int i = 0; i < analysis->veccount; i++) {
-        if (analysis->vecs[i]->pdvec == analysis->vecs[i]->pdvecscale)
-            scale = analysis->vecs[i]->vecname;
-        size += strlen(analysis->vecs[i]->vecname) + 1;
-    }
-    begin_message(host, MESSAGE_ANALYSIS, size + strlen(scale));
-    fprintf(host->out, "%s%c%s%c", analysis->type, '\0', scale, '\0');
-    for (int i = 0; i < analysis->veccount; i++)
-        fprintf(host->out, "%s%c", analysis->vecs[i]->vecname, '\0');
-    end_message(host);
-    return 0;
-}
-
-static int on_point(pvecvaluesall point, int count, int library, void *user) {
-    Host *host = user;
-    double is_complex = 0;
-    for (int i = 0; i < point->veccount; i++)
-        if (point->vecsa[i]->is_complex)
-            is_complex = 1;
-    begin_message(host, MESSAGE_POINT, (1 + 2 * (size_t)point->veccount) * sizeof(double));
-    fwrite(&is_complex, sizeof is_complex, 1, host->out);
-    for (int i = 0; i < point->veccount; i++)
-        fwrite((double[]){point->vecsa[i]->creal, point->vecsa[i]->cimag}, sizeof(double), 2,
-               host->out);
-    end_message(host);
-    return 0;
-}
-
 /* Linking it would cost every command 4 ms, which is a tenth of a training. */
 static void load_library(Host *host) {
     void *library = dlopen(NGSPICE_LIBRARY, RTLD_LAZY | RTLD_GLOBAL);
@@ -110,8 +81,11 @@ static void load_library(Host *host) {
     if (library) {
         *(void **)&host->init = dlsym(library, "ngSpice_Init");
         *(void **)&host->command = dlsym(library, "ngSpice_Command");
+        *(void **)&host->plots.list = dlsym(library, "ngSpice_AllPlots");
+        *(void **)&host->plots.vectors = dlsym(library, "ngSpice_AllVecs");
+        *(void **)&host->plots.read = dlsym(library, "ngGet_Vec_Info");
     }
-    if (host->init && host->command)
+    if (host->init && host->command && host->plots.list && host->plots.vectors && host->plots.read)
         return;
     send_text(host, MESSAGE_WARNING, "Error: cannot load " NGSPICE_LIBRARY "; install libngspice0");
     send_text(host, MESSAGE_EXIT, "1");
@@ -127,7 +101,7 @@ static void start_ngspice(Host *host) {
     bool moved = home >= 0 && mkdtemp(folder) && chdir(folder) == 0;
     if (moved)
         close(creat(".spiceinit", 0600));
-    host->init(on_line, on_status, on_end, on_point, on_analysis, NULL, host);
+    host->init(on_line, on_status, on_end, NULL, NULL, NULL, host);
     if (moved && (unlink(".spiceinit") != 0 || fchdir(home) != 0 || rmdir(folder) != 0))
         leave(host);
     close(home);
@@ -155,13 +129,26 @@ static void await_other_threads(void) {
         usleep(1000);
 }
 
-_Noreturn void host_serve(int socket) {
-    Host host = {fdopen(socket, "w"), 0};
+/* Each command that destroys plots first prints a line, on which on_line reads them. A semicolon
+ * would end the alias command itself, so it comes from a variable each time the alias is used. That
+ * variable's name comes from another, lest it be expanded at once. */
+static void announce_destruction(Host *host) {
+    setenv("PHOTODMD_SEMICOLON", ";", true);
+    setenv("PHOTODMD_THEN", "$PHOTODMD_SEMICOLON", true);
+    host->command((char[]){"alias destroy echo " LAST_CHANCE " $PHOTODMD_THEN destroy"});
+    host->command((char[]){"alias quit echo " LAST_CHANCE " $PHOTODMD_THEN quit"});
+}
+
+_Noreturn void host_serve(int socket, Wanted wanted, bool scripted) {
+    Host host = {.out = fdopen(socket, "w")};
+    host.plots = (Plots){.wanted = wanted, .out = host.out};
     FILE *in = fdopen(dup(socket), "r");
     if (!host.out || !in)
         _exit(1);
     load_library(&host);
     start_ngspice(&host);
+    if (scripted)
+        announce_destruction(&host);
 
     MessageHeader header;
     for (send_text(&host, MESSAGE_DONE, ""); fread(&header, sizeof header, 1, in) == 1;
@@ -172,6 +159,9 @@ _Noreturn void host_serve(int socket) {
         host.command(command);
         if (strstr(command, "source"))
             await_other_threads();
+        host.reading = true;
+        plots_end_command(&host.plots);
+        host.reading = false;
         fflush(stdout);
         free(command);
     }

@@ -10,6 +10,8 @@
 enum { MOST_PANELS = 4, MOST_SUMMARY_ROWS = 24 };
 
 static bool has_scale(const Analysis *analysis) {
+    if (analysis->points == 1 && strncmp(analysis->name, "op", 2) == 0)
+        return false;
     return analysis->points > 1 || vector_unit(analysis->vectors[analysis->scale]) == NULL ||
            !strchr(analysis->vectors[analysis->scale], '(');
 }
@@ -22,29 +24,33 @@ static int compare_names(const void *left, const void *right, void *analysis) {
     return kinds != 0 ? kinds : strverscmp(a, b);
 }
 
-bool results_select(Pool *pool, const Analysis *analysis, const char *const *names, size_t count,
+bool results_select(Pool *pool, Analysis *analysis, const char *const *names, size_t count,
                     Selection *selection, Error *error) {
     *selection =
         (Selection){0, pool_array(pool, analysis->count + count, sizeof(size_t)), count > 0};
     if (!pool_ok(pool, error))
         return false;
-    for (size_t k = 0; k < count; k++) {
-        selection->vectors[selection->count] = analysis_find(analysis, names[k]);
-        if (selection->vectors[selection->count++] == analysis->count)
-            return fail(error, "there is no vector \"%s\"; check the name, and any .save line",
-                        names[k]);
-    }
+    for (size_t k = 0; k < count; k++)
+        if (!analysis_require(analysis, names[k], &selection->vectors[selection->count++], error))
+            return false;
     if (count > 0)
         return true;
     for (size_t k = 0; k < analysis->count; k++)
-        if (k != analysis->scale || !has_scale(analysis))
+        if (analysis->traits[k].is_saved && (k != analysis->scale || !has_scale(analysis)))
             selection->vectors[selection->count++] = k;
-    qsort_r(selection->vectors, selection->count, sizeof(size_t), compare_names, (void *)analysis);
+    qsort_r(selection->vectors, selection->count, sizeof(size_t), compare_names, analysis);
     return true;
 }
 
 static double degrees(double complex value) {
     return carg(value) * 180 / M_PI;
+}
+
+/* A name such as v(a,b) needs quotes. */
+static void write_heading(FILE *stream, const char *part, const char *name) {
+    SCRATCH_POOL scratch = {0};
+    const char *heading = pool_format(&scratch, "%s(%s)", part, name);
+    csv_write_text(stream, heading ? heading : name);
 }
 
 void results_csv(FILE *stream, const Analysis *analysis, const Selection *selection) {
@@ -54,10 +60,13 @@ void results_csv(FILE *stream, const Analysis *analysis, const Selection *select
     for (size_t k = 0; k < selection->count; k++) {
         const char *name = analysis->vectors[selection->vectors[k]];
         fputs(k > 0 || scaled ? "," : "", stream);
-        if (analysis->is_complex)
-            fprintf(stream, "mag(%s),phase_deg(%s)", name, name);
-        else
+        if (analysis->traits[selection->vectors[k]].is_complex) {
+            write_heading(stream, "mag", name);
+            fputc(',', stream);
+            write_heading(stream, "phase_deg", name);
+        } else {
             csv_write_text(stream, name);
+        }
     }
     fputc('\n', stream);
 
@@ -67,7 +76,7 @@ void results_csv(FILE *stream, const Analysis *analysis, const Selection *select
         for (size_t k = 0; k < selection->count; k++) {
             double complex value = analysis->values[i][selection->vectors[k]];
             fputs(k > 0 || scaled ? "," : "", stream);
-            if (analysis->is_complex)
+            if (analysis->traits[selection->vectors[k]].is_complex)
                 fprintf(stream, "%.12g,%.12g", cabs(value), degrees(value));
             else
                 fprintf(stream, "%.12g", creal(value));
@@ -77,7 +86,8 @@ void results_csv(FILE *stream, const Analysis *analysis, const Selection *select
 }
 
 static Curve size_of(Pool *pool, const Analysis *analysis, size_t vector) {
-    return analysis_curve(pool, analysis, vector, analysis->is_complex ? cabs : creal);
+    return analysis_curve(pool, analysis, vector,
+                          analysis->traits[vector].is_complex ? cabs : creal);
 }
 
 static void find_extremes(const Curve *curve, double *least, double *greatest) {
@@ -91,8 +101,11 @@ static void find_extremes(const Curve *curve, double *least, double *greatest) {
 bool results_summary(FILE *stream, const Analysis *analysis, const Selection *selection,
                      Error *error) {
     SCRATCH_POOL scratch = {0};
-    fprintf(stream, "%-24s %13s %13s %13s\n", analysis->is_complex ? "magnitude of" : "vector",
-            "least", "greatest", "last");
+    bool any_complex = false;
+    for (size_t k = 0; k < selection->count; k++)
+        any_complex |= analysis->traits[selection->vectors[k]].is_complex;
+    fprintf(stream, "%-24s %13s %13s %13s\n", any_complex ? "magnitude of" : "vector", "least",
+            "greatest", "last");
     for (size_t k = 0; k < selection->count && k < MOST_SUMMARY_ROWS; k++) {
         Curve curve = size_of(&scratch, analysis, selection->vectors[k]);
         double least = 0;
@@ -157,19 +170,22 @@ bool results_plot(FILE *stream, const Analysis *analysis, const Selection *selec
     *left_out = 0;
     for (size_t k = 0; k < shown.count; k++) {
         const char *name = analysis->vectors[shown.vectors[k]];
+        const bool is_complex = analysis->traits[shown.vectors[k]].is_complex;
+        const bool is_signed = !is_complex && !analysis->traits[shown.vectors[k]].is_saved;
         Panel *panel = panel_for(panels, &count, name, shared);
         if (panel->count == MOST_SERIES) {
             ++*left_out;
             continue;
         }
-        panel->y.logarithmic = spectrum;
+        panel->y.logarithmic =
+            spectrum && !is_signed && (panel->count == 0 || panel->y.logarithmic);
         panel_add(panel, shared ? name : NULL, size_of(&scratch, analysis, shown.vectors[k]),
                   SOLID);
-        if (analysis->is_complex)
+        if (is_complex && phases.count < MOST_SERIES)
             panel_add(&phases, name, analysis_curve(&scratch, analysis, shown.vectors[k], degrees),
                       SOLID);
     }
-    if (analysis->is_complex)
+    if (phases.count > 0)
         panels[count++] = phases;
     for (size_t k = 0; k < count; k++)
         panels[k].x = (Axis){scale, vector_unit(scale), spectrum};

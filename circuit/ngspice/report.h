@@ -13,8 +13,8 @@ typedef struct {
     bool chosen; /* by the user, so a plot leaves none of them out */
 } Selection;
 
-/* The named vectors, or all if there are no names. */
-bool results_select(Pool *pool, const Analysis *analysis, const char *const *names, size_t count,
+/* The named vectors, or all the saved ones if there are no names. */
+bool results_select(Pool *pool, Analysis *analysis, const char *const *names, size_t count,
                     Selection *selection, Error *error);
 
 /* A complex vector takes two columns: magnitude, and phase in degrees. */

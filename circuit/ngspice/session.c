@@ -89,9 +89,12 @@ static bool receive(Session *session, void *data, size_t size, double start, Err
 /* ngspice tells of its failures only in words. */
 static bool is_complaint(const char *line, bool warning) {
     static const char *const STARTS[] = {"error", "fatal", "doanalyses:", "netlist line no"};
-    static const char *const PARTS[] = {"simulation(s) aborted", "interrupted due to error",
-                                        "no such command", "simulation not started", "Error:"};
+    static const char *const PARTS[] = {"simulation(s) aborted",    "simulation aborted",
+                                        "interrupted due to error", "no such command",
+                                        "simulation not started",   "Error:"};
     line += strspn(line, " \t");
+    if (strstr(line, "pause requested"))
+        return false;
     for (size_t k = 0; warning && k < COUNT_OF(STARTS); k++)
         if (strncasecmp(line, STARTS[k], strlen(STARTS[k])) == 0)
             return true;
@@ -101,9 +104,45 @@ static bool is_complaint(const char *line, bool warning) {
     return strncmp(line, "OSDI", 4) == 0 && strstr(line, "error in photodmd");
 }
 
+/* After these, the circuit is not the one that the user meant. An unknown command may be a
+ * misspelt alter. Any other error, as of a meas or a print, is a slip. */
+static bool is_grave(const char *line) {
+    static const char *const PARTS[] = {"osdi",
+                                        "fatal",
+                                        "error on line",
+                                        "netlist line no",
+                                        "not parsed",
+                                        "interrupted due to error",
+                                        "any circuits loaded",
+                                        "no circuit loaded",
+                                        "no such command",
+                                        "no such device",
+                                        "no such parameter",
+                                        "cannot recover",
+                                        "cannot load"};
+    for (size_t k = 0; k < COUNT_OF(PARTS); k++)
+        if (strcasestr(line, PARTS[k]))
+            return true;
+    return false;
+}
+
+static void weigh_complaint(Session *session, const char *line) {
+    /* A `run` that does not start merely has no dot lines to run. */
+    if (strstr(line, " aborted") || (strstr(line, "not started") && strncmp(line, "run ", 4) != 0))
+        session->failed = session->analyses;
+    if (is_grave(line) && !session->grave && session->complaint_lines >= MOST_COMPLAINT_LINES) {
+        session->complaint_lines = 0; /* earlier slips must not crowd it out */
+        session->complaint.message[0] = '\0';
+    }
+    session->grave |= is_grave(line);
+    session->slips++;
+}
+
 static void take_line(Session *session, const char *line, bool warning) {
     if (session->listener)
         session->listener(session->context, line, warning);
+    if (is_complaint(line, warning))
+        weigh_complaint(session, line);
     bool follows = warning && session->complaint_lines > 0 && strncmp(line, "Note:", 5) != 0 &&
                    strncmp(line, "Warning", 7) != 0;
     if ((!follows && !is_complaint(line, warning)) ||
@@ -122,18 +161,20 @@ static void take_status(const Session *session, char *status) {
     session->progress(status, strtod(colon + 1, NULL) / 100);
 }
 
-/* An operating point after a sweep does not displace it. */
-static void finish_analysis(Session *session) {
-    Analysis *running = &session->running;
-    bool wanted = running->points > 0 &&
-                  (!session->analysis ||
-                   strncasecmp(running->name, session->analysis, strlen(session->analysis)) == 0);
-    if (wanted && (running->points > 1 || session->result.points <= 1)) {
+/* An operating point after a sweep does not displace it. Within a script, the host sees to that. */
+static bool take_vector(Session *session, const void *payload, Error *error) {
+    Analysis *arriving = &session->arriving;
+    if (!analysis_add_vector(arriving, payload, error))
+        return false;
+    if (arriving->awaited > 0)
+        return true;
+    if (session->scripted || arriving->points > 1 || session->result.points <= 1) {
         analysis_free(&session->result);
-        session->result = *running;
-        *running = (Analysis){0};
+        session->result = *arriving;
+        *arriving = (Analysis){0};
     }
-    analysis_free(running);
+    analysis_free(arriving);
+    return true;
 }
 
 static bool take_message(Session *session, MessageHeader header, void *payload, Error *error) {
@@ -145,14 +186,16 @@ static bool take_message(Session *session, MessageHeader header, void *payload, 
     case MESSAGE_STATUS:
         take_status(session, payload);
         return true;
-    case MESSAGE_ANALYSIS:
-        finish_analysis(session);
+    case MESSAGE_JOB:
         session->analyses++;
-        return analysis_begin(&session->running, payload, header.size, error);
-    case MESSAGE_POINT:
-        return analysis_add_point(&session->running, payload, header.size, error);
+        return true;
+    case MESSAGE_PLOT:
+        return analysis_begin(&session->arriving, payload, session->wanted.count, error);
+    case MESSAGE_VECTOR:
+        return take_vector(session, payload, error);
     case MESSAGE_EXIT:
         reap(session);
+        session->grave |= strcmp(payload, "0") != 0;
         return strcmp(payload, "0") == 0 || session->complaint_lines > 0 ||
                fail(error, "ngspice ended with status %s", (const char *)payload);
     default:
@@ -166,6 +209,7 @@ static bool follow(Session *session, Error *error) {
     MessageHeader header = {MESSAGE_COMMAND, 0};
     session->complaint_lines = 0;
     session->complaint.message[0] = '\0';
+    session->grave = false;
     while (header.kind != MESSAGE_DONE && header.kind != MESSAGE_EXIT) {
         SCRATCH_POOL scratch = {0};
         if (!receive(session, &header, sizeof header, start, error))
@@ -177,8 +221,8 @@ static bool follow(Session *session, Error *error) {
             return false;
         }
     }
-    finish_analysis(session);
-    return session->complaint_lines == 0 ||
+    const bool cut_short = session->failed > 0 && session->failed >= session->result.job;
+    return session->complaint_lines == 0 || (session->scripted && !session->grave && !cut_short) ||
            fail(error, "ngspice says:\n  %s", session->complaint.message);
 }
 
@@ -189,7 +233,7 @@ static _Noreturn void become_host(const Session *session, int socket) {
     dup2(nothing, STDIN_FILENO);
     if (!session->progress)
         dup2(nothing, STDOUT_FILENO);
-    host_serve(socket);
+    host_serve(socket, session->wanted, session->scripted);
 }
 
 bool session_open(Session *session, Error *error) {
@@ -260,6 +304,6 @@ bool session_variable(Session *session, const char *name, char value[VARIABLE_SI
 
 void session_close(Session *session) {
     reap(session);
-    analysis_free(&session->running);
+    analysis_free(&session->arriving);
     analysis_free(&session->result);
 }

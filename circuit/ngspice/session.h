@@ -14,19 +14,23 @@ typedef void Listener(void *context, const char *line, bool warning);
 typedef struct {
     Listener *listener; /* may be NULL */
     void *context;
-    Progress *progress;   /* may be NULL */
-    const char *analysis; /* the kind to keep, such as "ac"; NULL for any */
-    double timeout;       /* for one command, in s; 0 for none */
+    Progress *progress; /* may be NULL */
+    Wanted wanted;
+    bool scripted;  /* the user's control block runs, and may go on after a slip, or quit */
+    double timeout; /* for one command, in s; 0 for none */
 
     Analysis result; /* the last analysis, or the last sweep if there was one */
-    size_t analyses; /* how many have begun */
+    size_t analyses; /* how many have begun; those of one `run` count as one */
+    size_t failed;   /* the last of them that was aborted, or 0 */
+    size_t slips;    /* the errors that a scripted session went on after */
     bool ended;      /* by quit, a crash or a hang */
 
     pid_t child;
     int socket;
-    Analysis running;
+    Analysis arriving;
     Error complaint; /* the first error of the current command, and the lines after it */
     size_t complaint_lines;
+    bool grave; /* it is more than a slip */
 } Session;
 
 /* Forks, so call it before starting threads. After that, each session may have its own thread. */
@@ -36,7 +40,8 @@ bool session_open(Session *session, Error *error);
 enum { LONGEST_COMMAND = 1023 };
 
 /* Runs a command of ngspice. It must not contain text of the user's that ngspice would interpret.
- * Fails if ngspice prints an error, aborts an analysis, crashes or hangs. */
+ * Fails if ngspice prints an error, aborts an analysis, crashes or hangs. A scripted session
+ * fails only if the error may have changed the circuit, or cut the result short. */
 bool session_command(Session *session, Error *error, const char *format, ...) PRINTF_LIKE(3);
 
 /* Runs a command, and gives what it prints to `listener` instead of the session's own. A NULL

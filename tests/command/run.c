@@ -11,6 +11,11 @@ static const char *const ENDINGS[] = {
     ".control\ntran 1n 100n\nop\n.endc\n",
     ".control\npre_osdi photodmd.osdi\ntran 1n 100n\nquit\n.endc\n",
     ".tran 1n 100n\n.control\nrun\ndestroy all\n.endc\n",
+    ".control\ntran 1n 50n\ntran 1n 100n\ndestroy tran2\nop\nexit\n.endc\n",
+    ".control\nforeach t 30n 50n 100n\ndestroy all\ntran 1n $t\nend\nsetplot const\n.endc\n",
+    ".control\ntran 1n 100n\nrun\n.endc\n",
+    ".control\ntran 1n 100n\nlinearize k\nfft k\nquit\n.endc\n",
+    ".control\nstop when time=15n\ntran 1n 100n\nlet early = k[2]\nresume\n.endc\n",
 };
 
 START_TEST(it_gives_the_transient_however_that_is_asked_for) {
@@ -21,6 +26,7 @@ START_TEST(it_gives_the_transient_however_that_is_asked_for) {
     Curve current = read_column("a.csv", 4);
     Curve dose = curve_trapezoid(pool, 10e-9, 20e-9, -1);
     ck_assert_double_le(error_against_exact(&device, &dose, &current), 1e-3);
+    assert_close(current.x[current.count - 1], 100e-9, 1e-12);
     assert_contains(read_file("a.svg"), "time (ns)");
 }
 END_TEST
@@ -46,6 +52,66 @@ START_TEST(other_analyses_have_their_own_columns) {
 }
 END_TEST
 
+/* v(out) is a quarter of v(in), whatever the analysis. The tables hold 12 digits. */
+#define DIVIDER "t\nV1 in 0 dc 4 ac 4\nR1 in out 3k\nR2 out 0 1k\n"
+static const double DIGITS = 1e-10;
+
+static const struct {
+    const char *ending, *show, *heading;
+    size_t points;
+    double last; /* in the second column */
+} RESULTS[] = {
+    {".option savecurrents\nD1 0 in d\n.model d d\n.ac lin 3 1 3\n", "out", "frequency,mag(v(out))",
+     3, 1},
+    {"R3 out 0 rm\n.model rm r r={750*temper/100}\n.dc temp 50 100 25\n", "out",
+     "temp-sweep,v(out)", 3, 0.5},
+    {".option interp\n.tran 1n 10n\n", "out", "time,v(out)", 11, 1},
+    {".dc v1 0 8 4 r1 1k 3k 2k\n", "v(in, out)", "v-sweep,\"v(in, out)\"", 6, 6},
+    {".ac lin 3 1 3\n", "V(0,out)", "frequency,\"mag(v(0,out))\",\"phase_deg(", 3, 1},
+    {".control\ndc v1 0 8 4\nlet heat = out^2/1k\nquit\n.endc\n", "heat", "v-sweep,heat\n", 3,
+     4e-3},
+    {".control\ndc v1 0 8 4\nlet top = vecmax(in)\n.endc\n", "top", "v-sweep,top\n", 3, 8},
+    {".control\nac lin 3 1 3\nlet gain = db(out/10)\ntran 1n 5n\n.endc\n", "gain",
+     "frequency,gain\n", 3, -20},
+    {".control\ntran 1n 10n\nlinearize\nlet twice = 2*out\n.endc\n", "twice", "time,twice\n", 11,
+     2},
+    {".control\nlet all2 = vector(2)\nforeach k 0 1\nalter r2 = 3k\nop\nlet all2[$k] = "
+     "out\nend\n.endc\n",
+     "all2", "index,all2\n", 2, 2},
+    {".control\ndc v1 0 8 4\nmeas dc t when out=9\nprint none\nplot out\n.endc\n", "out",
+     "v-sweep,v(out)", 3, 2},
+    {"B1 b 0 v=sqrt(10-v(in))\n.control\ndc v1 0 16 4\ndc v1 0 8 4\n.endc\n", "in", "v-sweep,v(in)",
+     3, 8},
+};
+
+START_TEST(it_shows_what_ngspice_has) {
+    write_file("a.cir", fmt(DIVIDER "%s", RESULTS[_i].ending));
+    succeeds(fmt("photodmd run a.cir --show '%s' --csv a.csv", RESULTS[_i].show));
+    const char *table = read_file("a.csv");
+    assert_contains(table, RESULTS[_i].heading);
+    ck_assert_uint_eq(count_of_text(table, "\n"), 1 + RESULTS[_i].points);
+    assert_close(strtod(succeeds("tail -n 1 a.csv | cut -d, -f2"), NULL), RESULTS[_i].last, DIGITS);
+}
+END_TEST
+
+START_TEST(a_vector_that_cannot_be_shown_is_named) {
+    write_file("a.cir", DIVIDER ".control\ndc v1 0 8 4\nlet pair = vector(2)\n.endc\n");
+    assert_contains(fails_with(1, "photodmd run a.cir --show 'v(in,ouy)'"),
+                    "no vector \"ouy\" in dc1; did you mean \"v(out)\"?");
+    assert_contains(fails_with(1, "photodmd run a.cir --show 'i(v2)'"), "did you mean \"i(v1)\"?");
+    assert_contains(fails_with(1, "photodmd run a.cir --show out,pair"), "\"pair\" has 2 values");
+}
+END_TEST
+
+START_TEST(a_netlist_need_not_leave_a_plot) {
+    write_file("a.cir", DIVIDER ".tran 1n 10n\n.control\nrun a.raw\n.endc\n");
+    succeeds("photodmd run a.cir && test -s a.raw");
+    write_file("a.cir", "t\n.control\nprint 6*7\nquit\n.endc\n");
+    assert_contains(succeeds("photodmd run a.cir"), "4.2");
+    assert_contains(fails_with(1, "photodmd run a.cir --csv a.csv"), "gave any results");
+}
+END_TEST
+
 static const char *const FAILURES[][2] = {
     {"t\nV1 a 0 1\nD1 a 0 nomodel\n.op\n", "nomodel"},
     {"t\n.include nowhere.lib\n.op\n", "nowhere.lib"},
@@ -54,6 +120,9 @@ static const char *const FAILURES[][2] = {
     {"t\nV1 a 0 1\nR1 a 0 1\n", "has no analysis"},
     {"t\nV1 a 0 1\nR1 a 0 1\n.control\nop\nquit 4\n.endc\n", "status 4"},
     {"t\nV1 a 0 1\nR1 a 0 1\n.control\nop\nfrobnicate\n.endc\n", "no such command"},
+    {"t\nV1 a 0 1\nR1 a 0 1\n.control\nalter r2 = 5\nop\n.endc\n", "no such device"},
+    {"t\nV1 a 0 1\nD1 a 0 nomodel\n.control\nop\nquit\n.endc\n", "nomodel"},
+    {"t\nB1 a 0 v=sqrt(5n-time)\nR1 a 0 1\n.control\ntran 1n 10n\nop\nquit\n.endc\n", "aborted"},
     {"t\nV1 a 0 1\nR1 a 0 1\n.control\nshell sh crash.sh\n.endc\n", "ngspice crashed"},
     {"t\nV1 a 0 1\nR1 a 0 1\n.control\nwhile 1\nlet x = 1\nend\n.endc\n", "hung"},
 };
@@ -133,6 +202,9 @@ END_TEST
 void add_tests(TCase *tests) {
     add_each(tests, it_gives_the_transient_however_that_is_asked_for, ENDINGS);
     tcase_add_test(tests, other_analyses_have_their_own_columns);
+    add_each(tests, it_shows_what_ngspice_has, RESULTS);
+    tcase_add_test(tests, a_vector_that_cannot_be_shown_is_named);
+    tcase_add_test(tests, a_netlist_need_not_leave_a_plot);
     add_each(tests, a_failure_of_ngspice_is_ours, FAILURES);
     tcase_add_test(tests, a_netlist_has_to_be_a_file);
     tcase_add_test(tests, a_plot_says_what_it_has_no_room_for);
