@@ -108,14 +108,27 @@ static bool may_be_node(const Plots *plots, const Plot *plot, size_t vector) {
                      plot->own_names[vector]);
 }
 
+/* A missing node c must not be taken for the speed of light. */
+static bool is_built_in(const Plot *plot, size_t vector) {
+    static const char *const NAMES[] = {"boltz",  "c",  "e",  "echarge", "false", "i",
+                                        "kelvin", "no", "pi", "planck",  "true",  "yes"};
+    for (size_t k = 0; strcmp(plot->names.name, "const") == 0 && k < COUNT_OF(NAMES); k++)
+        if (strcasecmp(plot->own_names[vector], NAMES[k]) == 0)
+            return true;
+    return false;
+}
+
 /* Whether it has all the wanted vectors, and how long the longest of them is. */
 static bool has_wanted(const Plots *plots, const Plot *plot, size_t *longest) {
     for (size_t k = 0; k < plots->wanted.count; k++) {
         Difference terms;
         if (!analysis_find_difference(&plot->names, plots->wanted.vectors[k], &terms))
             return false;
-        const size_t length =
-            terms.plus < plot->names.count ? length_of(plots, plot, terms.plus) : 0;
+        if (terms.plus == plot->names.count)
+            continue;
+        if (is_built_in(plot, terms.plus))
+            return false;
+        const size_t length = length_of(plots, plot, terms.plus);
         *longest = length > *longest ? length : *longest;
     }
     return true;

@@ -98,23 +98,38 @@ static void find_extremes(const Curve *curve, double *least, double *greatest) {
     }
 }
 
+/* `marked` is whether the row has to say that it holds a magnitude. */
+static bool summarize(FILE *stream, const Analysis *analysis, size_t vector, bool marked,
+                      Error *error) {
+    SCRATCH_POOL scratch = {0};
+    const Curve curve = size_of(&scratch, analysis, vector);
+    const char *name = pool_format(&scratch, marked ? "mag(%s)" : "%s", analysis->vectors[vector]);
+    double least = 0;
+    double greatest = 0;
+    if (!pool_ok(&scratch, error))
+        return false;
+    find_extremes(&curve, &least, &greatest);
+    fprintf(stream, "%-24s %13.6g %13.6g %13.6g\n", name, least, greatest,
+            curve.y[curve.count - 1]);
+    return true;
+}
+
 bool results_summary(FILE *stream, const Analysis *analysis, const Selection *selection,
                      Error *error) {
-    SCRATCH_POOL scratch = {0};
-    bool any_complex = false;
+    bool all_complex = analysis->is_complex;
     for (size_t k = 0; k < selection->count; k++)
-        any_complex |= analysis->traits[selection->vectors[k]].is_complex;
-    fprintf(stream, "%-24s %13s %13s %13s\n", any_complex ? "magnitude of" : "vector", "least",
+        all_complex &= analysis->traits[selection->vectors[k]].is_complex;
+    fprintf(stream, "%-24s %13s %13s %13s\n", all_complex ? "magnitude of" : "vector", "least",
             "greatest", "last");
+    /* What stands for the scale of a single point is a result too, such as the gain of tf. */
+    if (analysis->points == 1 && has_scale(analysis) && !selection->chosen &&
+        !summarize(stream, analysis, analysis->scale, false, error))
+        return false;
     for (size_t k = 0; k < selection->count && k < MOST_SUMMARY_ROWS; k++) {
-        Curve curve = size_of(&scratch, analysis, selection->vectors[k]);
-        double least = 0;
-        double greatest = 0;
-        if (!pool_ok(&scratch, error))
+        const size_t vector = selection->vectors[k];
+        if (!summarize(stream, analysis, vector,
+                       analysis->traits[vector].is_complex && !all_complex, error))
             return false;
-        find_extremes(&curve, &least, &greatest);
-        fprintf(stream, "%-24s %13.6g %13.6g %13.6g\n", analysis->vectors[selection->vectors[k]],
-                least, greatest, curve.y[curve.count - 1]);
     }
     if (selection->count > MOST_SUMMARY_ROWS)
         fprintf(stream, "and %zu more, which --csv gives\n", selection->count - MOST_SUMMARY_ROWS);

@@ -100,6 +100,17 @@ START_TEST(a_vector_that_cannot_be_shown_is_named) {
                     "no vector \"ouy\" in dc1; did you mean \"v(out)\"?");
     assert_contains(fails_with(1, "photodmd run a.cir --show 'i(v2)'"), "did you mean \"i(v1)\"?");
     assert_contains(fails_with(1, "photodmd run a.cir --show out,pair"), "\"pair\" has 2 values");
+    assert_contains(fails_with(1, "photodmd run a.cir --show c"), "no vector \"c\"");
+}
+END_TEST
+
+START_TEST(the_summary_has_every_result_and_marks_magnitudes) {
+    write_file("a.cir", DIVIDER ".tf v(out) v1\n");
+    assert_close(number_after(succeeds("photodmd run a.cir"), "Transfer_function"), 0.25, DIGITS);
+    write_file("a.cir", DIVIDER ".control\nac lin 3 1 3\nlet gain = db(out/10)\n.endc\n");
+    const char *summary = succeeds("photodmd run a.cir --show gain,in");
+    assert_close(number_after(summary, "\ngain"), -20, DIGITS);
+    assert_close(number_after(summary, "mag(v(in))"), 4, DIGITS);
 }
 END_TEST
 
@@ -204,6 +215,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, other_analyses_have_their_own_columns);
     add_each(tests, it_shows_what_ngspice_has, RESULTS);
     tcase_add_test(tests, a_vector_that_cannot_be_shown_is_named);
+    tcase_add_test(tests, the_summary_has_every_result_and_marks_magnitudes);
     tcase_add_test(tests, a_netlist_need_not_leave_a_plot);
     add_each(tests, a_failure_of_ngspice_is_ours, FAILURES);
     tcase_add_test(tests, a_netlist_has_to_be_a_file);
