@@ -1,5 +1,6 @@
 #include "base/text/quantity.h"
 #include "circuit/upset/report.h"
+#include "circuit/upset/study.h"
 #include "cli/call/dose_trace.h"
 #include "cli/call/installation.h"
 #include "cli/call/netlist_options.h"
@@ -117,7 +118,9 @@ static bool conclude(Call *call, const Study *study, Error *error) {
     const Search *open = NULL;
     for (const Search *search = study->searches; search < study->searches + study->count;
          search++) {
-        const bool fails = search->verdict != DID_NOT_CONVERGE && search->verdict != RUN_TOO_SHORT;
+        const bool fails = search->verdict == THRESHOLD_FOUND ||
+                           search->verdict == FAILS_AT_LOWEST_RATE ||
+                           search->verdict == FAILS_WITH_NO_DOSE;
         if (fails && study->required > 0 && search->fails <= study->required)
             unmet = search;
         if (search->verdict != THRESHOLD_FOUND && search->verdict != NEVER_FAILS)

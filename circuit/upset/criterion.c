@@ -3,7 +3,8 @@
 #include <math.h>
 
 static const double RECOVERED = 0.1;
-static const double STILL = 0.005; /* of the way to a limit, over a time step */
+static const double RESTING = 0.1; /* of the way to a limit, over a time step */
+static const double STILL = 0.005; /* likewise */
 
 typedef struct {
     bool fails;
@@ -53,6 +54,23 @@ static bool moves_near(const Curve *curve, double time, double much) {
     return false;
 }
 
+/* From a level to the nearest limit. */
+static double margin_of(const Criterion *criterion, double level) {
+    return fmin(criterion->deviation, fmin(criterion->above - level, level - criterion->below));
+}
+
+static double stir_of(const Criterion *criterion, const Curve *waveform, const Curve *dark) {
+    double stir = 0;
+    for (size_t i = curve_after(waveform, criterion->start); i < waveform->count; i++) {
+        const double level = curve_at(dark, waveform->x[i]);
+        const double margin = margin_of(criterion, level);
+        const double reach = excursion_of(criterion, waveform->y[i], level).reach;
+        if (reach > stir && margin > 0 && !moves_near(dark, waveform->x[i], RESTING * margin))
+            stir = reach;
+    }
+    return stir;
+}
+
 Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, const Curve *dark,
                           size_t count) {
     const double end = waveforms->x[waveforms->count - 1];
@@ -64,13 +82,12 @@ Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, co
         const Excursion judged = criterion->only_final ? last : largest;
         judgement.fails |= judged.fails;
         judgement.reach = fmax(judgement.reach, largest.reach);
+        judgement.stir = fmax(judgement.stir, stir_of(criterion, &waveforms[k], &dark[k]));
         if (judged.reach <= nearest)
             continue;
-        nearest = judged.reach;
+        judgement.nearness = nearest = judged.reach;
         judgement.culprit = k;
-        const double level = curve_at(&dark[k], largest.time);
-        const double margin =
-            fmin(criterion->deviation, fmin(criterion->above - level, level - criterion->below));
+        const double margin = margin_of(criterion, curve_at(&dark[k], largest.time));
         judgement.on_slope =
             !criterion->only_final && moves_near(&dark[k], largest.time, STILL * margin);
 

@@ -16,10 +16,12 @@ typedef struct {
 
 typedef struct {
     bool fails;
-    size_t culprit; /* the watch that came nearest to a limit, or furthest past it */
-    double reach;   /* the largest excursion at any time, where 1 reaches a limit */
-    bool on_slope;  /* it deviates most where the unirradiated run itself moves, so steps matter */
-    bool unsettled; /* the culprit is still on its way at the end of the run */
+    size_t culprit;  /* the watch that came nearest to a limit, or furthest past it */
+    double reach;    /* the largest excursion at any time, where 1 reaches a limit */
+    double stir;     /* the same, but only where the unirradiated run rests within the limits */
+    double nearness; /* the excursion that is judged */
+    bool on_slope;   /* it deviates most where the unirradiated run itself moves, so steps matter */
+    bool unsettled;  /* the culprit is still on its way at the end of the run */
 } Judgement;
 
 Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, const Curve *dark,

@@ -8,6 +8,10 @@
 
 enum { MOST_WAVEFORM_PANELS = 4 };
 
+/* Fractions of the way to a limit. */
+static const double UNMOVED = 1e-9;
+static const double UNDER_WAY = 0.01;
+
 static const char *const VERDICTS[] = {
     [THRESHOLD_FOUND] = "threshold",
     [NEVER_FAILS] = "never_fails",
@@ -15,6 +19,7 @@ static const char *const VERDICTS[] = {
     [FAILS_WITH_NO_DOSE] = "fails_with_no_dose",
     [DID_NOT_CONVERGE] = "did_not_converge",
     [RUN_TOO_SHORT] = "run_too_short",
+    [DOES_NOT_REPEAT] = "does_not_repeat",
 };
 
 static Label rate_label(double rate) {
@@ -51,6 +56,12 @@ static void write_row(FILE *stream, const Study *study, const Search *search) {
         fprintf(stream, search->passes > 0 ? ", and passes at %s\n" : "\n",
                 rate_label(search->passes).text);
         break;
+    case DOES_NOT_REPEAT:
+        fprintf(stream,
+                "does not repeat without dose: %s oscillates freely, so its phase is chance; "
+                "judge it by --above or --below, without --final\n",
+                study->probes.watches[search->judgement.culprit]);
+        break;
     case RUN_TOO_SHORT:
         fprintf(stream,
                 "run too short: the pulse lasts from %s to %s, and the .tran from %s to %s\n",
@@ -62,10 +73,39 @@ static void write_row(FILE *stream, const Study *study, const Search *search) {
     }
 }
 
+/* What a pass, or the lack of one, rests on. */
+static void write_doubts(FILE *stream, const Study *study, const Search *search) {
+    const Label width = quantity_label(search->width, "s");
+    const Judgement *judgement = &search->judgement;
+    if (search->pattern != 0)
+        fprintf(stream,
+                "note: %s: a 1%% imbalance between junctions decided this; exactly as drawn, "
+                "the circuit passes at %s rad/s\n",
+                width.text, rate_label(search->passes_as_drawn).text);
+    if (search->unleaned)
+        fprintf(stream,
+                "warning: %s: ngspice cannot alter %s, so it had no imbalance, and a balanced "
+                "cell may pass by chance; name it with letters, digits and _\n",
+                width.text, search->unleaned);
+    if (search->verdict != NEVER_FAILS)
+        return;
+    if (judgement->reach < UNMOVED)
+        fprintf(stream,
+                "warning: %s: no dose moved anything watched toward a limit; check --watch "
+                "and the limits\n",
+                width.text);
+    else if (judgement->unsettled && judgement->nearness > UNDER_WAY)
+        fprintf(stream,
+                "warning: %s: %s is still moving when the run ends, so it may fail in a "
+                "longer .tran\n",
+                width.text, study->probes.watches[judgement->culprit]);
+}
+
 static void write_notes(FILE *stream, const Study *study, const Search *search) {
     const Label width = quantity_label(search->width, "s");
     if (search->verdict == DID_NOT_CONVERGE)
         fprintf(stream, "%s: %s\n", width.text, search->complaint);
+    write_doubts(stream, study, search);
     if (search->step_dependent)
         fprintf(
             stream,

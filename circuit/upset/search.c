@@ -1,9 +1,9 @@
 #include "circuit/upset/search.h"
 
+#include "circuit/upset/oscillation.h"
+#include "circuit/upset/passes.h"
+
 #include <math.h>
-#include <pthread.h>
-#include <sched.h>
-#include <stdatomic.h>
 
 enum { USUAL_RUNS = 14, MOST_REFINEMENTS = 3 };
 
@@ -14,69 +14,82 @@ static const double STEP_REFINEMENT = 4;
 /* A run that does not converge says nothing, so the search gets only this close to one. */
 static const double BLIND_PRECISION = 1.3;
 
-typedef struct {
-    Study *study;
-    atomic_size_t next, runs;
-    atomic_bool failed;
-} Shared;
+/* The imbalance is tried this far below a threshold, so that it leaves alone one that it merely
+ * shifts by its own size. */
+static const double IMBALANCE_MARGIN = 1.01;
 
+/* The runs of one search that matter: with no dose, at the lowest failure, and below that. */
 typedef struct {
     Shared *shared;
-    Runner runner;
-    pthread_t thread;
-    bool started, ok;
-    Error error;
-} Worker;
-
-/* The runs of one search that matter: with no dose, and at each end of the bracket. */
-typedef struct {
-    Worker *worker;
+    Runner *runner;
+    Error *error;
     Search *search;
     Curve pulse;
-    Curve dark[MOST_WATCHES], below[MOST_WATCHES], above[MOST_WATCHES];
-    double reach; /* of the run that passes */
-    bool blind;   /* the upper end did not converge */
+    Curve dark[MOST_WATCHES], above[MOST_WATCHES];
+    Passes passes;
+    bool blind; /* the upper end did not converge */
 } Bracket;
 
-static bool run(Bracket *bracket, double rate, Curve *waveforms, bool *converged) {
-    Worker *worker = bracket->worker;
-    const Study *study = worker->shared->study;
-    Search *search = bracket->search;
-    const Exposure exposure = {&bracket->pulse, rate, search->longest_step};
-    if (!runner_run(&search->pool, &worker->runner, exposure, waveforms, converged, &worker->error))
-        return fail_within(&worker->error, "%s: at %g rad/s for %g s, ", study->design.netlist,
-                           rate, search->width);
-    if (!*converged)
-        search->complaint = pool_format(&search->pool, "%s", worker->error.message);
-    search->runs++;
-    study->progress("searching",
-                    (double)++worker->shared->runs / (double)(USUAL_RUNS * study->count));
-    return pool_ok(&search->pool, &worker->error);
+static double mean_step(const Curve *run) {
+    return (run->x[run->count - 1] - run->x[0]) / (double)run->count;
 }
 
-/* Moves one end of the bracket to `rate`. */
-static bool probe(Bracket *bracket, double rate) {
-    const Study *study = bracket->worker->shared->study;
+static Exposure exposure_at(const Bracket *bracket, double rate) {
+    return (Exposure){&bracket->pulse, rate, bracket->search->longest_step,
+                      bracket->search->pattern};
+}
+
+static bool run(Bracket *bracket, Exposure exposure, Curve *waveforms, bool *converged) {
+    const Study *study = bracket->shared->study;
     Search *search = bracket->search;
-    Curve waveforms[MOST_WATCHES] = {0};
+    if (!runner_run(&search->pool, bracket->runner, exposure, waveforms, converged, bracket->error))
+        return fail_within(bracket->error, "%s: at %g rad/s for %g s, ", study->design.netlist,
+                           exposure.rate, search->width);
+    if (!*converged)
+        search->complaint = pool_format(&search->pool, "%s", bracket->error->message);
+    search->runs++;
+    study->progress("searching",
+                    (double)++bracket->shared->runs / (double)(USUAL_RUNS * study->count));
+    return pool_ok(&search->pool, bracket->error);
+}
+
+static const Pass *highest_pass(const Bracket *bracket) {
+    static const Pass NONE = {0};
+    const Passes *passes = &bracket->passes;
+    return passes->count > 0 ? &passes->items[passes->count - 1] : &NONE;
+}
+
+/* Makes a run below the lowest failure, and moves the ends of the bracket. A failure under another
+ * pattern of imbalance makes that the search's own, and a pass under one says nothing new. */
+static bool probe(Bracket *bracket, Exposure exposure) {
+    const Study *study = bracket->shared->study;
+    Search *search = bracket->search;
+    Curve *waveforms = pool_array(&search->pool, study->probes.count, sizeof *waveforms);
     bool converged = false;
-    if (!run(bracket, rate, waveforms, &converged))
+    if (!pool_ok(&search->pool, bracket->error) || !run(bracket, exposure, waveforms, &converged))
         return false;
     Judgement judgement = {.fails = true};
     if (converged)
         judgement =
             criterion_judge(&study->criterion, waveforms, bracket->dark, study->probes.count);
 
-    *(judgement.fails ? &search->fails : &search->passes) = rate;
-    for (size_t k = 0; k < study->probes.count; k++)
-        (judgement.fails ? bracket->above : bracket->below)[k] = waveforms[k];
-    if (judgement.fails)
-        bracket->blind = !converged;
-    else
-        bracket->reach = judgement.reach;
-    if (judgement.fails || isinf(search->fails))
+    if (judgement.fails) {
+        if (search->pattern == 0)
+            search->passes_as_drawn = search->passes;
+        passes_cut(&bracket->passes, exposure.pattern == search->pattern ? exposure.rate : 0);
+        search->pattern = exposure.pattern;
+        search->fails = exposure.rate;
         search->judgement = judgement;
-    return true;
+        bracket->blind = !converged;
+        for (size_t k = 0; k < study->probes.count; k++)
+            bracket->above[k] = waveforms[k];
+    } else if (exposure.pattern == search->pattern) {
+        passes_add(&search->pool, &bracket->passes, (Pass){exposure.rate, judgement, waveforms});
+    }
+    search->passes = highest_pass(bracket)->rate;
+    if (isinf(search->fails))
+        search->judgement = highest_pass(bracket)->judgement;
+    return pool_ok(&search->pool, bracket->error);
 }
 
 /* The next rate to try, or 0 at the end. The search climbs from below, a decade at a time once the
@@ -88,13 +101,23 @@ static double next_rate(const Study *study, const Bracket *bracket) {
         return fmax(study->lowest, fmin(study->highest, FIRST_RATE));
     if (isinf(fails))
         return passes < study->highest
-                   ? fmin(study->highest, passes * (bracket->reach < 3e-3 ? 100 : 10))
+                   ? fmin(study->highest,
+                          passes * (highest_pass(bracket)->judgement.reach < 3e-3 ? 100 : 10))
                    : 0;
     if (passes == 0)
         return fails > study->lowest ? fmax(study->lowest, fails / 100) : 0;
     if (fails > passes * (bracket->blind ? BLIND_PRECISION : PRECISION))
         return sqrt(passes * fails);
-    return passes < study->required && study->required < fails ? study->required : 0;
+    return 0;
+}
+
+/* The same, once the bracket is closed: the rates that the pass below it rests on. */
+static double next_check(const Study *study, const Bracket *bracket) {
+    const Search *search = bracket->search;
+    if (search->passes > 0 && study->required > 0 && study->required < search->fails &&
+        !passes_include(&bracket->passes, study->required))
+        return study->required;
+    return passes_gap(&bracket->passes, study->lowest);
 }
 
 static Verdict verdict_of(const Bracket *bracket) {
@@ -105,63 +128,148 @@ static Verdict verdict_of(const Bracket *bracket) {
     return bracket->search->passes == 0 ? FAILS_AT_LOWEST_RATE : THRESHOLD_FOUND;
 }
 
+static bool close_bracket(Bracket *bracket, bool with_checks) {
+    const Study *study = bracket->shared->study;
+    while (!bracket->shared->failed) {
+        double rate = next_rate(study, bracket);
+        if (rate == 0 && with_checks)
+            rate = next_check(study, bracket);
+        if (rate == 0)
+            break;
+        if (!probe(bracket, exposure_at(bracket, rate)))
+            return false;
+    }
+    bracket->search->verdict = verdict_of(bracket);
+    return true;
+}
+
+/* Tries the other patterns, until one fails: at the top of what passes, at the required rate, and
+ * soon after the circuit first crosses a limit, since it may come back from more. */
+static bool try_patterns(Bracket *bracket) {
+    const Study *study = bracket->shared->study;
+    const Search *search = bracket->search;
+    const double top = isinf(search->fails) ? search->passes : search->passes / IMBALANCE_MARGIN;
+    const double rates[] = {top, study->required, 2 * passes_onset(&bracket->passes)};
+    const int own = search->pattern;
+    for (size_t k = 0; k < COUNT_OF(rates); k++) {
+        if (rates[k] == 0 || (k > 0 && rates[k] >= top))
+            continue;
+        for (int turn = 0; turn < 2 * bracket->runner->imbalance.patterns; turn++) {
+            Exposure exposure = exposure_at(bracket, rates[k]);
+            exposure.pattern = (turn / 2 + 1) * (turn % 2 == 0 ? 1 : -1);
+            if (exposure.pattern != own && !probe(bracket, exposure))
+                return false;
+            if (search->pattern != own)
+                return true;
+        }
+    }
+    return true;
+}
+
+/* Looks for failures below the bracket, before its lower end is called a pass. */
+static bool confirm(Bracket *bracket) {
+    Search *search = bracket->search;
+    const Curve *pulse = &bracket->pulse;
+    if (search->passes == 0)
+        return true;
+    if (!runner_plan_imbalance(bracket->runner, pulse,
+                               (pulse->x[0] + pulse->x[pulse->count - 1]) / 2, bracket->error))
+        return false;
+    const char *skipped = bracket->runner->imbalance.skipped;
+    search->unleaned = skipped ? pool_format(&search->pool, "%s", skipped) : NULL;
+    for (;;) {
+        const int pattern = search->pattern;
+        if (!close_bracket(bracket, true) || !try_patterns(bracket))
+            return false;
+        if (search->pattern == pattern)
+            return true;
+    }
+}
+
+/* With no clock, whatever keeps swinging runs free. With one, a second run with other steps tells.
+ */
+static bool check_repeats(Bracket *bracket) {
+    const Study *study = bracket->shared->study;
+    Search *search = bracket->search;
+    Curve again[MOST_WATCHES] = {0};
+    bool converged = false;
+    for (size_t k = 0; k < study->probes.count; k++) {
+        const Curve *dark = &bracket->dark[k];
+        if (!phase_matters(&study->criterion, dark))
+            continue;
+        Exposure exposure = exposure_at(bracket, 0);
+        exposure.longest_step = mean_step(dark) / 2;
+        if (bracket->runner->has_clock && !converged && !run(bracket, exposure, again, &converged))
+            return false;
+        if (!bracket->runner->has_clock || (converged && drifts_apart(dark, &again[k]))) {
+            search->verdict = DOES_NOT_REPEAT;
+            search->judgement.culprit = k;
+            break;
+        }
+    }
+    return true;
+}
+
 /* Searches at one longest step. A bracket that was found at another is tried first. */
 static bool search_rates(Bracket *bracket) {
-    const Shared *shared = bracket->worker->shared;
-    const Study *study = shared->study;
+    const Study *study = bracket->shared->study;
     Search *search = bracket->search;
     const double earlier[] = {search->fails, search->passes};
     const size_t hints = search->verdict == THRESHOLD_FOUND ? COUNT_OF(earlier) : 0;
     bool converged = false;
     search->passes = search->fails = 0;
+    bracket->passes.count = 0;
+    bracket->blind = false;
     search->judgement = (Judgement){0};
-    if (!run(bracket, 0, bracket->dark, &converged))
+    if (!run(bracket, exposure_at(bracket, 0), bracket->dark, &converged))
         return false;
     search->verdict = converged ? FAILS_WITH_NO_DOSE : DID_NOT_CONVERGE;
     if (converged)
         search->judgement =
             criterion_judge(&study->criterion, bracket->dark, bracket->dark, study->probes.count);
-    if (!converged || search->judgement.fails)
+    if (converged && search->longest_step == 0 && !check_repeats(bracket))
+        return false;
+    if (search->verdict != FAILS_WITH_NO_DOSE || search->judgement.fails)
         return true;
 
     search->fails = INFINITY;
     for (size_t k = 0; k < hints && search->passes == 0; k++)
-        if (!probe(bracket, earlier[k]))
+        if (!probe(bracket, exposure_at(bracket, earlier[k])))
             return false;
-    for (double rate = 0; (rate = next_rate(study, bracket)) > 0 && !shared->failed;)
-        if (!probe(bracket, rate))
-            return false;
-    search->verdict = verdict_of(bracket);
-    return true;
+    return close_bracket(bracket, false);
+}
+
+static bool depends_on_step(const Search *search, double earlier) {
+    const bool found = search->verdict == THRESHOLD_FOUND;
+    const bool stayed = found && fabs(log(earlier / search->fails)) <= 2 * log(PRECISION);
+    return (found || search->verdict == FAILS_AT_LOWEST_RATE) && search->judgement.on_slope &&
+           !stayed;
 }
 
 /* Runs with and without a dose take different steps, so where a signal moves, their errors show as
  * a deviation. A failure there is sought again with shorter steps, until it stays put. */
 static bool search_steps(Bracket *bracket) {
     Search *search = bracket->search;
-    const Curve *times = bracket->dark;
     double earlier = 0;
     for (int round = 0;; round++) {
         if (!search_rates(bracket))
             return false;
-        const bool found = search->verdict == THRESHOLD_FOUND;
-        const bool stayed = found && fabs(log(earlier / search->fails)) <= 2 * log(PRECISION);
-        search->step_dependent = (found || search->verdict == FAILS_AT_LOWEST_RATE) &&
-                                 search->judgement.on_slope && !stayed;
+        if ((!depends_on_step(search, earlier) || round == MOST_REFINEMENTS) && !confirm(bracket))
+            return false;
+        search->step_dependent = depends_on_step(search, earlier);
         if (!search->step_dependent || round == MOST_REFINEMENTS)
             return true;
         earlier = search->fails;
-        search->longest_step =
-            (times->x[times->count - 1] - times->x[0]) / (double)times->count / STEP_REFINEMENT;
+        search->longest_step = mean_step(bracket->dark) / STEP_REFINEMENT;
     }
 }
 
-static bool search_width(Worker *worker, Search *search) {
-    const Study *study = worker->shared->study;
-    Bracket bracket = {worker, search, search->pulse};
+bool search_width(Shared *shared, Runner *runner, Search *search, Error *error) {
+    const Study *study = shared->study;
+    Bracket bracket = {shared, runner, error, search, search->pulse};
     bracket.pulse.x =
         pool_copy(&search->pool, search->pulse.x, search->pulse.count, sizeof(double));
-    if (!pool_ok(&search->pool, &worker->error))
+    if (!pool_ok(&search->pool, error))
         return false;
     for (size_t i = 0; i < bracket.pulse.count; i++)
         bracket.pulse.x[i] += study->criterion.start;
@@ -175,72 +283,12 @@ static bool search_width(Worker *worker, Search *search) {
 
     const size_t culprit = search->judgement.culprit;
     search->dark = bracket.dark[culprit];
-    search->below = bracket.below[culprit];
+    if (bracket.passes.count > 0)
+        search->below = highest_pass(&bracket)->waveforms[culprit];
     search->above = bracket.above[culprit];
     for (size_t k = 0; search->verdict == THRESHOLD_FOUND && k < study->probes.count; k++)
         if (criterion_judge(&study->criterion, &bracket.above[k], &bracket.dark[k], 1).fails)
             search->recovery = fmax(search->recovery,
                                     recovery_time(&bracket.above[k], &bracket.dark[k], pulse_end));
     return true;
-}
-
-static void *work(void *context) {
-    Worker *worker = context;
-    Shared *shared = worker->shared;
-    worker->ok = true;
-    for (size_t k = 0;
-         worker->ok && !shared->failed && (k = shared->next++) < shared->study->count;)
-        worker->ok = search_width(worker, &shared->study->searches[k]);
-    if (!worker->ok)
-        shared->failed = true;
-    return NULL;
-}
-
-static size_t count_workers(size_t searches) {
-    cpu_set_t cores;
-    size_t count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
-    return count < searches ? count : searches;
-}
-
-/* This thread is the first worker, so the work gets done even if no other can start. */
-static bool run_workers(Worker *workers, size_t count, Error *error) {
-    bool ok = true;
-    for (size_t k = 1; k < count; k++)
-        workers[k].started = pthread_create(&workers[k].thread, NULL, work, &workers[k]) == 0;
-    work(&workers[0]);
-    for (size_t k = 0; k < count; k++) {
-        if (workers[k].started)
-            pthread_join(workers[k].thread, NULL);
-        if (ok && (k == 0 || workers[k].started) && !workers[k].ok)
-            ok = fail(error, "%s", workers[k].error.message);
-    }
-    return ok;
-}
-
-bool threshold_study(Study *study, Error *error) {
-    SCRATCH_POOL scratch = {0};
-    Shared shared = {.study = study};
-    const size_t count = count_workers(study->count);
-    Worker *workers = pool_array(&scratch, count, sizeof *workers);
-    if (!pool_ok(&scratch, error))
-        return false;
-
-    bool ok = true;
-    for (size_t k = 0; ok && k < count; k++) {
-        workers[k].shared = &shared;
-        workers[k].runner.session.timeout = study->timeout;
-        study->progress("loading", 0);
-        ok = runner_open(&workers[k].runner, &study->design, study->probes, error);
-    }
-    const Runner *runner = &workers[0].runner;
-    study->first_time = runner->transient.start;
-    study->last_time = runner->transient.stop;
-    study->max_dose_rate = runner->max_dose_rate;
-    study->max_dose = runner->max_dose;
-    if (isnan(study->criterion.start))
-        study->criterion.start = study->first_time + (study->last_time - study->first_time) / 20;
-    ok = ok && run_workers(workers, count, error);
-    for (size_t k = 0; k < count; k++)
-        runner_close(&workers[k].runner);
-    return ok;
 }

@@ -4,6 +4,8 @@
 
 #include "circuit/upset/transient_runner.h"
 
+#include <stdatomic.h>
+
 typedef enum {
     THRESHOLD_FOUND,
     NEVER_FAILS,
@@ -11,6 +13,7 @@ typedef enum {
     FAILS_WITH_NO_DOSE,
     DID_NOT_CONVERGE,
     RUN_TOO_SHORT,
+    DOES_NOT_REPEAT,
 } Verdict;
 
 /* One search. The caller sets the first two, and frees the pool. */
@@ -27,6 +30,9 @@ typedef struct {
     Curve dark, below, above; /* the culprit's waveforms; empty where there was no such run */
     double longest_step;      /* if it had to be shorter than the netlist's; otherwise 0 */
     bool step_dependent;      /* the threshold still changed when that was last shortened */
+    int pattern;              /* of the imbalance, if that decided; otherwise 0 */
+    double passes_as_drawn;   /* then, the highest rate that passed without it */
+    const char *unleaned;     /* a junction that the imbalance had to leave out; may be NULL */
     const char *complaint;    /* of ngspice, if it did not converge */
 } Search;
 
@@ -44,7 +50,14 @@ typedef struct {
     double first_time, last_time, max_dose_rate, max_dose; /* filled in, as in Runner */
 } Study;
 
-/* Runs the searches, on as many cores as there are. */
-bool threshold_study(Study *study, Error *error);
+/* What the searches of a study share while they run. */
+typedef struct {
+    Study *study;
+    atomic_size_t next, runs;
+    atomic_bool failed;
+} Shared;
+
+/* Runs one search. It ends early once another has failed. */
+bool search_width(Shared *shared, Runner *runner, Search *search, Error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "circuit/upset/transient_runner.h"
 
 #include "base/text/text.h"
+#include "circuit/upset/oscillation.h"
 #include "circuit/upset/source_check.h"
 #include "plugin/model/card.h"
 
@@ -70,8 +71,12 @@ static bool inspect(Runner *runner, Error *error) {
         return fail(error,
                     "ngspice cannot alter \"%s\"; name the source with letters, digits and _",
                     runner->source);
-    return read_transient(&runner->transient, transient, error) &&
-           source_check(&listing, source, error);
+    if (!read_transient(&runner->transient, transient, error))
+        return false;
+    runner->has_clock =
+        has_clock(&listing, source, runner->transient.start, runner->transient.stop);
+    return source_check(&listing, source, error) &&
+           imbalance_read(&runner->pool, &listing, &runner->imbalance, error);
 }
 
 /* Keeps only what is watched, where that can be said to ngspice, and otherwise every node. Options
@@ -148,14 +153,12 @@ static bool take_waveform(Pool *pool, const Analysis *result, const char *watch,
                          watch);
 }
 
-/* The data say whether the run came through, since a failed .meas line also counts as an error. */
-bool runner_run(Pool *pool, Runner *runner, Exposure exposure, Curve *waveforms, bool *converged,
-                Error *error) {
+/* Leaves in `error` what ngspice said, or else that it stopped early, in case it did. */
+static bool run_transient(Runner *runner, const Transient *tran, Exposure exposure, Error *error) {
     Session *session = &runner->session;
-    const Analysis *result = &session->result;
-    const Transient *tran = &runner->transient;
     if (!session_command(session, error, "destroy all") ||
         !set_pulse(runner, exposure.pulse, exposure.rate, error) ||
+        !imbalance_apply(&runner->imbalance, session, exposure.pattern, error) ||
         !session_command(session, error, "setseed 1")) /* for trrandom sources */
         return false;
     analysis_free(&session->result);
@@ -164,12 +167,40 @@ bool runner_run(Pool *pool, Runner *runner, Exposure exposure, Curve *waveforms,
                         exposure.longest_step > 0 ? exposure.longest_step : tran->longest_step,
                         tran->uic ? "uic" : ""))
         error_set(error, "ngspice stopped early");
-    if (session->ended)
+    return !session->ended;
+}
+
+/* The data say whether the run came through, since a failed .meas line also counts as an error. */
+bool runner_run(Pool *pool, Runner *runner, Exposure exposure, Curve *waveforms, bool *converged,
+                Error *error) {
+    const Analysis *result = &runner->session.result;
+    const Transient *tran = &runner->transient;
+    if (!run_transient(runner, tran, exposure, error))
         return false;
     *converged = result->points > 1 && creal(result->values[result->points - 1][result->scale]) >=
                                            tran->stop * (1 - 1e-9);
-    for (size_t k = 0; *converged && k < runner->probes.count; k++)
+    for (size_t k = 0; *converged && k < runner->probes.count; k++) {
         if (!take_waveform(pool, result, runner->probes.watches[k], &waveforms[k], error))
             return false;
+        /* A NaN is past no limit, and so would pass. */
+        *converged = isfinite(largest_magnitude(waveforms[k].y, waveforms[k].count));
+        if (!*converged)
+            error_set(error, "%s is not a finite number", runner->probes.watches[k]);
+    }
     return true;
+}
+
+bool runner_plan_imbalance(Runner *runner, const Curve *pulse, double time, Error *error) {
+    Transient until = runner->transient;
+    if (runner->imbalance.free_nets < 2)
+        return true;
+    until.stop = time;
+    until.start = 0.9 * time;
+    until.step = fmin(until.step, time / 20);
+    if (until.longest_step == 0 || until.longest_step > time / 20)
+        until.longest_step = until.step;
+    return session_command(&runner->session, error, "save all") &&
+           run_transient(runner, &until, (Exposure){pulse}, error) &&
+           imbalance_plan(&runner->imbalance, &runner->session.result, error) &&
+           prepare_runs(runner, error);
 }

@@ -4,6 +4,7 @@
 
 #include "circuit/ngspice/load.h"
 #include "circuit/upset/criterion.h"
+#include "circuit/upset/imbalance.h"
 
 typedef struct {
     const char *source; /* the voltage source on the dose node */
@@ -25,6 +26,8 @@ typedef struct {
     Probes probes;
     const char *source; /* as ngspice calls it */
     Transient transient;
+    bool has_clock;
+    Imbalance imbalance;
 
     /* The lowest limits of low injection among its cards; INFINITY if none is known. */
     double max_dose_rate, max_dose;
@@ -38,11 +41,15 @@ typedef struct {
     const Curve *pulse;  /* of height 1 */
     double rate;         /* in rad(Si)/s */
     double longest_step; /* 0 for that of the netlist */
+    int pattern;         /* of the imbalance */
 } Exposure;
 
 /* Runs the transient, and gives a waveform a watch. If ngspice gives up before the end,
  * `converged` is false and `error` has its words. */
 bool runner_run(Pool *pool, Runner *runner, Exposure exposure, Curve *waveforms, bool *converged,
                 Error *error);
+
+/* Plans the imbalance for the state that the circuit has at `time` with no dose. */
+bool runner_plan_imbalance(Runner *runner, const Curve *pulse, double time, Error *error);
 
 #endif

@@ -1,0 +1,192 @@
+#include "circuit/upset/imbalance.h"
+
+#include "base/index.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { FROM = 1, TO = 2, MODEL = 4, GAIN = 5 }; /* words of a line */
+
+static const double LEAN = 0.005;
+static const double ALIKE = 0.05; /* nets whose junctions differ by more are not balanced */
+
+typedef struct LeaningNet {
+    const char *name;
+    bool held;
+    double down, up; /* the sizes of the junctions that pull it each way */
+    double voltage;
+    bool high;
+    size_t rank; /* among its likes */
+} Net;
+
+typedef struct LeaningPart {
+    const char *name;
+    Net *cathode, *anode;
+    bool is_source;
+    double gain, size; /* of a G source: as drawn, and what its change is a fraction of */
+    double change;     /* the fraction in force */
+} Part;
+
+typedef struct {
+    Imbalance *imbalance;
+    Index *nets, *cards;
+    double prompt; /* of the subcircuit model being read */
+} Reader;
+
+static Net *net_named(Reader *reader, const char *name) {
+    Net *net = index_find(reader->nets, name);
+    if (!net) {
+        net = &reader->imbalance->nets[reader->imbalance->net_count++];
+        *net = (Net){name, .held = strcmp(name, "0") == 0};
+        index_add(reader->nets, name, net);
+    }
+    return net;
+}
+
+/* Whether the element's name within its subcircuit starts so. */
+static bool is_called(const Statement *line, const char *start) {
+    const char *dot = strrchr(line->words[0], '.');
+    return dot && *line->words[0] == *start && strncmp(dot + 1, start, strlen(start)) == 0;
+}
+
+static double first_factor(const Statement *line) {
+    for (size_t k = TO + 1; k < line->count; k++) {
+        const char *digit = strpbrk(line->words[k], "0123456789");
+        if (digit)
+            return strtod(digit, NULL);
+    }
+    return 0;
+}
+
+static void add_part(Reader *reader, Part part, double size) {
+    Imbalance *imbalance = reader->imbalance;
+    if (part.name[strspn(part.name, "abcdefghijklmnopqrstuvwxyz0123456789_.")] != '\0') {
+        imbalance->skipped = part.name;
+        return;
+    }
+    part.cathode->down += size;
+    part.anode->up += size;
+    imbalance->parts[imbalance->part_count++] = part;
+}
+
+/* In a subcircuit model, a B source cannot be altered, so the G source after it, which follows the
+ * dose directly too, takes its share of the change. */
+static void read_line(Reader *reader, const Statement *line) {
+    const char *name = line->words[0];
+    if (line->count <= TO || !strchr("vnbg", *name))
+        return;
+    Net *from = net_named(reader, line->words[FROM]);
+    Net *to = net_named(reader, line->words[TO]);
+    const double copies = statement_value(line, "m", 1);
+    if (*name == 'v') {
+        from->held |= strcmp(to->name, "0") == 0;
+        to->held |= strcmp(from->name, "0") == 0;
+    } else if (*name == 'n' && line->count > MODEL &&
+               index_find(reader->cards, line->words[MODEL])) {
+        add_part(reader, (Part){name, to, from}, copies * statement_value(line, "area", 1));
+    } else if (is_called(line, "bprompt")) {
+        reader->prompt = first_factor(line);
+    } else if (is_called(line, "gout_") && line->count > GAIN) {
+        const double gain = spice_number(line->words[GAIN]);
+        const double size = gain + reader->prompt;
+        add_part(reader, (Part){name, from, to, true, gain, size}, copies * fabs(size));
+        reader->prompt = 0;
+    }
+}
+
+static bool is_free(const Net *net) {
+    return !net->held && net->down + net->up > 0;
+}
+
+bool imbalance_read(Pool *pool, const Listing *listing, Imbalance *imbalance, Error *error) {
+    SCRATCH_INDEX nets = {0};
+    SCRATCH_INDEX cards = {0};
+    Reader reader = {imbalance, &nets, &cards};
+    imbalance->nets = pool_array(pool, 2 * listing->count, sizeof(Net));
+    imbalance->parts = pool_array(pool, listing->count, sizeof(Part));
+    if (!pool_ok(pool, error) || !index_open(&nets, 2 * listing->count, error) ||
+        !index_open(&cards, listing->count, error))
+        return false;
+    for (Statement *line = listing->statements; line < listing->statements + listing->count; line++)
+        if (statement_is_card(line))
+            index_add(&cards, line->words[1], line);
+    for (size_t k = 0; k < listing->count; k++)
+        read_line(&reader, &listing->statements[k]);
+    for (size_t k = 0; k < imbalance->net_count; k++)
+        imbalance->free_nets += is_free(&imbalance->nets[k]);
+    return true;
+}
+
+static bool near(double a, double b) {
+    return fabs(a - b) <= ALIKE * fmax(a, b);
+}
+
+/* A net is high if it is above the middle of the range of all free nets. */
+static void find_levels(Imbalance *imbalance, const Analysis *dark) {
+    Net *const end = imbalance->nets + imbalance->net_count;
+    double lowest = INFINITY;
+    double highest = -INFINITY;
+    for (Net *net = imbalance->nets; net < end; net++) {
+        const size_t vector = is_free(net) ? analysis_find(dark, net->name) : dark->count;
+        if (vector == dark->count || dark->points == 0)
+            continue;
+        net->voltage = creal(dark->values[dark->points - 1][vector]);
+        lowest = fmin(lowest, net->voltage);
+        highest = fmax(highest, net->voltage);
+    }
+    for (Net *net = imbalance->nets; net < end; net++)
+        net->high = net->voltage > (lowest + highest) / 2;
+}
+
+bool imbalance_plan(Imbalance *imbalance, const Analysis *dark, Error *error) {
+    SCRATCH_POOL scratch = {0};
+    Net *kinds = pool_array(&scratch, imbalance->net_count, sizeof *kinds); /* rank counts them */
+    size_t count = 0;
+    if (!pool_ok(&scratch, error))
+        return false;
+    find_levels(imbalance, dark);
+    imbalance->patterns = 1;
+    for (Net *net = imbalance->nets; net < imbalance->nets + imbalance->net_count; net++) {
+        if (!is_free(net))
+            continue;
+        Net *kind = kinds;
+        while (kind < kinds + count &&
+               !(kind->high == net->high && near(kind->down, net->down) && near(kind->up, net->up)))
+            kind++;
+        if (kind == kinds + count)
+            kinds[count++] = (Net){.down = net->down, .up = net->up, .high = net->high};
+        net->rank = kind->rank++;
+        if (net->rank >> (imbalance->patterns - 1))
+            imbalance->patterns++;
+    }
+    return true;
+}
+
+/* 1 for down, and -1 for up. */
+static int lean_of(const Net *net, int pattern) {
+    if (pattern == 0 || !is_free(net))
+        return 0;
+    const bool down = abs(pattern) == 1 ? net->high : (net->rank >> (abs(pattern) - 2)) & 1;
+    return down == (pattern > 0) ? 1 : -1;
+}
+
+/* An area is scaled, and not set, since the one in force need not be the one on its line. */
+bool imbalance_apply(Imbalance *imbalance, Session *session, int pattern, Error *error) {
+    for (Part *part = imbalance->parts; part < imbalance->parts + imbalance->part_count; part++) {
+        const int lean = lean_of(part->cathode, pattern) - lean_of(part->anode, pattern);
+        const double change = lean == 0 ? 0 : copysign(LEAN, lean);
+        if (change == part->change)
+            continue;
+        const bool ok =
+            part->is_source
+                ? session_command(session, error, "alter @%s[gain] = %.17g", part->name,
+                                  part->gain + change * part->size)
+                : session_command(session, error, "alter @%s[area] = @%s[area] * %.17g", part->name,
+                                  part->name, (1 + change) / (1 + part->change));
+        if (!ok)
+            return false;
+        part->change = change;
+    }
+    return true;
+}
