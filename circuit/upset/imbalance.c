@@ -2,6 +2,7 @@
 
 #include "base/index.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -24,8 +25,9 @@ typedef struct LeaningPart {
     const char *name;
     Net *cathode, *anode;
     bool is_source;
-    double gain, size; /* of a G source: as drawn, and what its change is a fraction of */
-    double change;     /* the fraction in force */
+    double drawn;  /* the gain of a G source, or an area; NAN until that has been asked for */
+    double size;   /* what the change is a fraction of */
+    double change; /* the fraction in force */
 } Part;
 
 typedef struct {
@@ -50,18 +52,31 @@ static bool is_called(const Statement *line, const char *start) {
     return dot && *line->words[0] == *start && strncmp(dot + 1, start, strlen(start)) == 0;
 }
 
-static double first_factor(const Statement *line) {
+/* The B source's expression starts with the area times the prompt current. */
+static double prompt_of(const Statement *line) {
+    double product = 1;
+    int factors = 0;
     for (size_t k = TO + 1; k < line->count; k++) {
-        const char *digit = strpbrk(line->words[k], "0123456789");
-        if (digit)
-            return strtod(digit, NULL);
+        for (char *at = line->words[k]; (at = strpbrk(at, "0123456789"));) {
+            product *= strtod(at, &at);
+            if (++factors == 2)
+                return product;
+        }
     }
     return 0;
 }
 
+/* Whether a name has only letters, digits, _, dots and `others`. */
+static bool is_made_of(const char *name, const char *others) {
+    for (; *name; name++)
+        if (!isalnum((unsigned char)*name) && !strchr("_.", *name) && !strchr(others, *name))
+            return false;
+    return true;
+}
+
 static void add_part(Reader *reader, Part part, double size) {
     Imbalance *imbalance = reader->imbalance;
-    if (part.name[strspn(part.name, "abcdefghijklmnopqrstuvwxyz0123456789_.")] != '\0') {
+    if (!is_made_of(part.name, "<>[]/-+")) {
         imbalance->skipped = part.name;
         return;
     }
@@ -84,9 +99,10 @@ static void read_line(Reader *reader, const Statement *line) {
         to->held |= strcmp(from->name, "0") == 0;
     } else if (*name == 'n' && line->count > MODEL &&
                index_find(reader->cards, line->words[MODEL])) {
-        add_part(reader, (Part){name, to, from}, copies * statement_value(line, "area", 1));
+        add_part(reader, (Part){name, to, from, .drawn = NAN},
+                 copies * statement_value(line, "area", 1));
     } else if (is_called(line, "bprompt")) {
-        reader->prompt = first_factor(line);
+        reader->prompt = prompt_of(line);
     } else if (is_called(line, "gout_") && line->count > GAIN) {
         const double gain = spice_number(line->words[GAIN]);
         const double size = gain + reader->prompt;
@@ -171,20 +187,37 @@ static int lean_of(const Net *net, int pattern) {
     return down == (pattern > 0) ? 1 : -1;
 }
 
-/* An area is scaled, and not set, since the one in force need not be the one on its line. */
+/* Takes the number from "@n1[area] = 2", or from the row "area 2". */
+static void take_area(void *area, const char *line, bool warning) {
+    const char *mark = strstr(line, "area] =");
+    line += strspn(line, " ");
+    if (!warning && mark)
+        *(double *)area = strtod(mark + strlen("area] ="), NULL);
+    else if (!warning && strncmp(line, "area ", strlen("area ")) == 0)
+        *(double *)area = strtod(line + strlen("area "), NULL);
+}
+
+/* The area in force need not be the one on the line. A name with a bus index fits no expression. */
+static bool ask_area(Part *part, Session *session, Error *error) {
+    SCRATCH_POOL scratch = {0};
+    const char *command = is_made_of(part->name, "")
+                              ? pool_format(&scratch, "print @%s[area]", part->name)
+                              : pool_format(&scratch, "show '%s' : area", part->name);
+    if (!session_ask(session, take_area, &part->drawn, command, error))
+        return false;
+    part->size = part->drawn;
+    return !isnan(part->drawn) || fail(error, "ngspice does not tell the area of %s", part->name);
+}
+
 bool imbalance_apply(Imbalance *imbalance, Session *session, int pattern, Error *error) {
     for (Part *part = imbalance->parts; part < imbalance->parts + imbalance->part_count; part++) {
         const int lean = lean_of(part->cathode, pattern) - lean_of(part->anode, pattern);
         const double change = lean == 0 ? 0 : copysign(LEAN, lean);
         if (change == part->change)
             continue;
-        const bool ok =
-            part->is_source
-                ? session_command(session, error, "alter @%s[gain] = %.17g", part->name,
-                                  part->gain + change * part->size)
-                : session_command(session, error, "alter @%s[area] = @%s[area] * %.17g", part->name,
-                                  part->name, (1 + change) / (1 + part->change));
-        if (!ok)
+        if ((isnan(part->drawn) && !ask_area(part, session, error)) ||
+            !session_command(session, error, "alter '%s' %s = %.17g", part->name,
+                             part->is_source ? "gain" : "area", part->drawn + change * part->size))
             return false;
         part->change = change;
     }

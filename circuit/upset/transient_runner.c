@@ -81,12 +81,12 @@ static bool inspect(Runner *runner, Error *error) {
 
 /* Keeps only what is watched, where that can be said to ngspice, and otherwise every node. Options
  * that would end the run early or drop its time points are turned off, as is transient noise,
- * which no two runs share. */
+ * which no two runs share, and the check of free memory, which reads a file at every point. */
 static bool prepare_runs(Runner *runner, Error *error) {
     Session *session = &runner->session;
     bool ok = session_command(session, error, "delete all") &&
               session_command(session, error, "unset autostop interp") &&
-              session_command(session, error, "set notrnoise") &&
+              session_command(session, error, "set notrnoise no_mem_check") &&
               session_command(session, error, "save i(%s)", runner->source);
     for (size_t k = 0; ok && k < runner->probes.count; k++) {
         char *watch = pool_format(&runner->pool, "%s", runner->probes.watches[k]);

@@ -28,6 +28,8 @@ static const char *const PAIRS[][2] = {
     {"osdi", "N1 a vdd dose dut\nN2 b vdd dose dut\n"},
     {"osdi", "N1 b vdd dose dut\nN3 c vdd dose dut\nN2 a vdd dose dut\nN4 d vdd dose dut\n"},
     {"osdi", "N1 a vdd dose dut area=0.5\nN2 b vdd dose dut\nN3 a vdd dose dut area=0.5\n"},
+    {"osdi", "N1<0> a vdd dose dut area=2 m=0.5\nN/x[1] b vdd dose dut\n"},
+    {"subckt", "X1 a vdd dose dut area=0.5\nX3 a vdd dose dut area=0.5\nX2 b vdd dose dut\n"},
     {"subckt", "X1 a vdd dose dut\nX2 b vdd dose dut\n"},
 };
 
@@ -41,6 +43,20 @@ START_TEST(a_matched_pair_is_parted_both_ways) {
                         "imbalance");
         assert_close(threshold(), 1e-3 / RESPONSE, FOUND);
     }
+}
+END_TEST
+
+/* Most of this model's current is in its B source. The imbalance is 1% of the current at zero bias
+ * or more, and at most 1% of that at 3 V, which is sqrt(1 + 3/1) times as much. */
+START_TEST(a_subcircuit_with_a_bias_law_is_parted_too) {
+    write_file("dut.ini", replaced(DEVICE, "[p_region]", "built_in_voltage = 1 V\n[p_region]"));
+    succeeds("photodmd train dut.ini -o dut.lib --format subckt");
+    write_file(
+        "a.cir", START
+        "X1 a vdd dose dut area=3\nX2 b vdd dose dut area=3\nRa a 0 1\nRb b 0 1\n.tran 10n 400n\n");
+    succeeds(THRESHOLD "--width 100ns --watch 'v(a,b)' --above 30u");
+    ck_assert_double_ge(threshold(), 1e-3 / RESPONSE / 2);
+    ck_assert_double_le(threshold(), 1e-3 / RESPONSE * (1 + FOUND));
 }
 END_TEST
 
@@ -127,6 +143,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     add_each(tests, a_matched_pair_is_parted_both_ways, PAIRS);
+    tcase_add_test(tests, a_subcircuit_with_a_bias_law_is_parted_too);
     tcase_add_test(tests, the_imbalance_leaves_a_plain_threshold_alone);
     tcase_add_loop_test(tests, a_cell_that_collapses_loses_either_bit, 0, 2);
     tcase_add_test(tests, a_band_of_failure_is_not_stepped_over);
