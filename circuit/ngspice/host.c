@@ -14,15 +14,14 @@
 #include <time.h>
 #include <unistd.h>
 
-#define LAST_CHANCE "photodmd-reads-the-plots"
-
 typedef struct {
     FILE *out;
     time_t flushed;
     __typeof__(ngSpice_Init) *init;
     __typeof__(ngSpice_Command) *command;
     Plots plots;
-    bool reading; /* the plots, so what ngspice prints is not for the user */
+    FILE *own_stderr; /* not the one that ngspice has; see follow_line */
+    bool reading;     /* the plots, so what ngspice prints is not for the user */
 } Host;
 
 /* Only this child ends here. The parent reports why. */
@@ -43,22 +42,45 @@ static void send_text(Host *host, MessageKind kind, const char *text) {
     message_end(host->out);
 }
 
+/* ngspice holds a lock while it passes on a line, so to print from here would hang it. It does
+ * complain of a plot without vectors, but takes the lock only if its stream is still stderr. */
+static void follow_line(Host *host, const char *line) {
+    FILE *const its_stderr = stderr;
+    stderr = host->own_stderr;
+    if (plots_follow(&host->plots, line))
+        send_text(host, MESSAGE_JOB, "");
+    stderr = its_stderr;
+}
+
 static int on_line(char *line, int library, void *user) {
     Host *host = user;
     const size_t tag = strlen("stdout ");
     if (host->reading || strlen(line) < tag)
         return 0;
-    const bool is_ours = strstr(line, LAST_CHANCE);
-    host->reading = true;
-    if (is_ours)
-        plots_send(&host->plots);
-    else if (plots_follow(&host->plots, line))
-        send_text(host, MESSAGE_JOB, "");
-    host->reading = false;
-    if (!is_ours)
-        send_text(host, strncmp(line, "stderr", 6) == 0 ? MESSAGE_WARNING : MESSAGE_OUTPUT,
-                  line + tag);
+    follow_line(host, line);
+    send_text(host, strncmp(line, "stderr", 6) == 0 ? MESSAGE_WARNING : MESSAGE_OUTPUT, line + tag);
     return 0;
+}
+
+/* Reading standard input is the one way for a script to call us while ngspice holds no lock. */
+static ssize_t on_input(void *user, char *buffer, size_t size) { // NOLINT: the type is libc's
+    Host *host = user;
+    host->reading = true;
+    plots_send(&host->plots);
+    host->reading = false;
+    return 0;
+}
+
+/* ngspice keeps the streams that it finds when it starts. */
+static void replace_streams(Host *host) {
+    FILE *input = fopencookie(host, "r", (cookie_io_functions_t){.read = on_input});
+    FILE *errors = fdopen(dup(STDERR_FILENO), "w");
+    if (!input || !errors)
+        leave(host);
+    setvbuf(errors, NULL, _IONBF, 0);
+    host->own_stderr = stderr;
+    stdin = input;
+    stderr = errors;
 }
 
 static int on_status(char *status, int library, void *user) {
@@ -129,14 +151,15 @@ static void await_other_threads(void) {
         usleep(1000);
 }
 
-/* Each command that destroys plots first prints a line, on which on_line reads them. A semicolon
- * would end the alias command itself, so it comes from a variable each time the alias is used. That
- * variable's name comes from another, lest it be expanded at once. */
+/* Each command that destroys plots first reads a line with $<, so that on_input can send them.
+ * The alias command would itself expand that and end at the semicolon, so both come from variables,
+ * whose values it does not look into. */
 static void announce_destruction(Host *host) {
-    setenv("PHOTODMD_SEMICOLON", ";", true);
+    setenv("PHOTODMD_READ", "$<", true);
     setenv("PHOTODMD_THEN", "$PHOTODMD_SEMICOLON", true);
-    host->command((char[]){"alias destroy echo " LAST_CHANCE " $PHOTODMD_THEN destroy"});
-    host->command((char[]){"alias quit echo " LAST_CHANCE " $PHOTODMD_THEN quit"});
+    setenv("PHOTODMD_SEMICOLON", ";", true);
+    host->command((char[]){"alias destroy echo -n $PHOTODMD_READ $PHOTODMD_THEN destroy"});
+    host->command((char[]){"alias quit echo -n $PHOTODMD_READ $PHOTODMD_THEN quit"});
 }
 
 _Noreturn void host_serve(int socket, Wanted wanted, bool scripted) {
@@ -146,6 +169,7 @@ _Noreturn void host_serve(int socket, Wanted wanted, bool scripted) {
     if (!host.out || !in)
         _exit(1);
     load_library(&host);
+    replace_streams(&host);
     start_ngspice(&host);
     if (scripted)
         announce_destruction(&host);

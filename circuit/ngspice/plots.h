@@ -32,7 +32,8 @@ typedef struct {
 /* Takes each line that ngspice prints. Returns whether a job begins with it. */
 bool plots_follow(Plots *plots, const char *line);
 
-/* Sends the best plot, unless this command has sent a better one that is gone by now. */
+/* Sends the best plot, unless this command has sent a better one that is gone by now. ngspice
+ * may print during this, so it must not be called from a line of ngspice's. */
 void plots_send(Plots *plots);
 
 /* Costs nothing after a command that simulated nothing. */

@@ -65,6 +65,9 @@ static const struct {
      3, 1},
     {"R3 out 0 rm\n.model rm r r={750*temper/100}\n.dc temp 50 100 25\n", "out",
      "temp-sweep,v(out)", 3, 0.5},
+    {".control\nset ngdebug\ndc v1 0 8 4\nlet grid = vector(4)\nreshape grid [2][2]\n"
+     "if out[0] > 1\nend\ndestroy all\nquit\n.endc\n",
+     "out", "v-sweep,v(out)", 3, 2},
     {".option interp\n.tran 1n 10n\n", "out", "time,v(out)", 11, 1},
     {".dc v1 0 8 4 r1 1k 3k 2k\n", "v(in, out)", "v-sweep,\"v(in, out)\"", 6, 6},
     {".ac lin 3 1 3\n", "V(0,out)", "frequency,\"mag(v(0,out))\",\"phase_deg(", 3, 1},
@@ -117,6 +120,8 @@ END_TEST
 START_TEST(a_netlist_need_not_leave_a_plot) {
     write_file("a.cir", DIVIDER ".tran 1n 10n\n.control\nrun a.raw\n.endc\n");
     succeeds("photodmd run a.cir && test -s a.raw");
+    write_file("a.cir", "no nodes\n.control\nop\nquit\n.endc\n");
+    succeeds("photodmd run a.cir --timeout 10");
     write_file("a.cir", "t\n.control\nprint 6*7\nquit\n.endc\n");
     assert_contains(succeeds("photodmd run a.cir"), "4.2");
     assert_contains(fails_with(1, "photodmd run a.cir --csv a.csv"), "gave any results");
