@@ -71,6 +71,27 @@ static double stir_of(const Criterion *criterion, const Curve *waveform, const C
     return stir;
 }
 
+/* How far straight lines between the points around a time may be from the true curve. */
+static double bend_near(const Curve *curve, double time) {
+    const size_t next = curve_after(curve, time);
+    double bend = 0;
+    for (size_t i = next > 2 ? next - 2 : 1; i < next + 2 && i + 1 < curve->count; i++) {
+        const Curve chord = {2, (double[]){curve->x[i - 1], curve->x[i + 1]},
+                             (double[]){curve->y[i - 1], curve->y[i + 1]}};
+        bend = fmax(bend, fabs(curve->y[i] - curve_at(&chord, curve->x[i])));
+    }
+    return bend;
+}
+
+/* A parabola rises above its highest point by at most a quarter of the bend there. */
+static bool may_cross_between_steps(const Criterion *criterion, const Curve *waveform,
+                                    double time) {
+    const double value = curve_at(waveform, time);
+    const double hidden = bend_near(waveform, time) / 4;
+    return !criterion->only_final &&
+           (value + hidden > criterion->above || value - hidden < criterion->below);
+}
+
 Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, const Curve *dark,
                           size_t count) {
     const double end = waveforms->x[waveforms->count - 1];
@@ -83,6 +104,7 @@ Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, co
         judgement.fails |= judged.fails;
         judgement.reach = fmax(judgement.reach, largest.reach);
         judgement.stir = fmax(judgement.stir, stir_of(criterion, &waveforms[k], &dark[k]));
+        judgement.near_miss |= may_cross_between_steps(criterion, &waveforms[k], largest.time);
         if (judged.reach <= nearest)
             continue;
         judgement.nearness = nearest = judged.reach;
@@ -99,18 +121,6 @@ Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, co
             last.reach >= judged.reach && fabs(last.reach - earlier) > 0.01 * last.reach;
     }
     return judgement;
-}
-
-/* How far straight lines between the points around a time may be from the true curve. */
-static double bend_near(const Curve *curve, double time) {
-    const size_t next = curve_after(curve, time);
-    double bend = 0;
-    for (size_t i = next > 2 ? next - 2 : 1; i < next + 2 && i + 1 < curve->count; i++) {
-        const Curve chord = {2, (double[]){curve->x[i - 1], curve->x[i + 1]},
-                             (double[]){curve->y[i - 1], curve->y[i + 1]}};
-        bend = fmax(bend, fabs(curve->y[i] - curve_at(&chord, curve->x[i])));
-    }
-    return bend;
 }
 
 double recovery_time(const Curve *waveform, const Curve *dark, double pulse_end) {

@@ -21,6 +21,7 @@ typedef struct {
     double stir;     /* the same, but only where the unirradiated run rests within the limits */
     double nearness; /* the excursion that is judged */
     bool on_slope;   /* it deviates most where the unirradiated run itself moves, so steps matter */
+    bool near_miss;  /* a crest between two time steps may be past a level */
     bool unsettled;  /* the culprit is still on its way at the end of the run */
 } Judgement;
 

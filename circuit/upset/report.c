@@ -58,7 +58,8 @@ static void write_row(FILE *stream, const Study *study, const Search *search) {
         break;
     case DOES_NOT_REPEAT:
         fprintf(stream,
-                "does not repeat without dose: %s oscillates freely, so its phase is chance; "
+                "does not repeat without dose: %s differs from run to run, as an oscillator's "
+                "phase does; "
                 "judge it by --above or --below, without --final\n",
                 study->probes.watches[search->judgement.culprit]);
         break;

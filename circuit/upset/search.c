@@ -15,8 +15,8 @@ static const double STEP_REFINEMENT = 4;
 static const double BLIND_PRECISION = 1.3;
 
 /* The imbalance is tried this far below a threshold, so that it leaves alone one that it merely
- * shifts by its own size. */
-static const double IMBALANCE_MARGIN = 1.01;
+ * shifts a little. */
+static const double IMBALANCE_MARGIN = 1.03;
 
 /* The runs of one search that matter: with no dose, at the lowest failure, and below that. */
 typedef struct {
@@ -152,7 +152,7 @@ static bool try_patterns(Bracket *bracket) {
     const double rates[] = {top, study->required, 2 * passes_onset(&bracket->passes)};
     const int own = search->pattern;
     for (size_t k = 0; k < COUNT_OF(rates); k++) {
-        if (rates[k] == 0 || (k > 0 && rates[k] >= top))
+        if (rates[k] == 0 || (k > 0 && rates[k] * PRECISION >= search->passes))
             continue;
         for (int turn = 0; turn < 2 * bracket->runner->imbalance.patterns; turn++) {
             Exposure exposure = exposure_at(bracket, rates[k]);
@@ -240,6 +240,8 @@ static bool search_rates(Bracket *bracket) {
 }
 
 static bool depends_on_step(const Search *search, double earlier) {
+    if (search->verdict == NEVER_FAILS)
+        return search->judgement.near_miss;
     const bool found = search->verdict == THRESHOLD_FOUND;
     const bool stayed = found && fabs(log(earlier / search->fails)) <= 2 * log(PRECISION);
     return (found || search->verdict == FAILS_AT_LOWEST_RATE) && search->judgement.on_slope &&
@@ -264,6 +266,24 @@ static bool search_steps(Bracket *bracket) {
     }
 }
 
+/* A failure at the lowest rate is none of the dose's, if other steps alone give one too. */
+static bool check_lowest(Bracket *bracket) {
+    const Study *study = bracket->shared->study;
+    Search *search = bracket->search;
+    Curve again[MOST_WATCHES] = {0};
+    bool converged = false;
+    if (search->verdict != FAILS_AT_LOWEST_RATE)
+        return true;
+    Exposure exposure = exposure_at(bracket, 0);
+    exposure.longest_step = mean_step(bracket->dark) / 2;
+    if (!run(bracket, exposure, again, &converged))
+        return false;
+    if (converged &&
+        criterion_judge(&study->criterion, again, bracket->dark, study->probes.count).fails)
+        search->verdict = DOES_NOT_REPEAT;
+    return true;
+}
+
 bool search_width(Shared *shared, Runner *runner, Search *search, Error *error) {
     const Study *study = shared->study;
     Bracket bracket = {shared, runner, error, search, search->pulse};
@@ -278,7 +298,7 @@ bool search_width(Shared *shared, Runner *runner, Search *search, Error *error) 
     if (pulse_end > study->last_time || study->criterion.start < study->first_time)
         return true;
 
-    if (!search_steps(&bracket))
+    if (!search_steps(&bracket) || !check_lowest(&bracket))
         return false;
 
     const size_t culprit = search->judgement.culprit;

@@ -104,6 +104,14 @@ START_TEST(the_required_rate_is_tried_itself) {
 }
 END_TEST
 
+/* Ten steps a period miss the crests of 1 V by more than the 2 mV that they pass the limit by. */
+START_TEST(crests_between_steps_do_not_pass) {
+    set_up("osdi", "N1 a vdd dose dut\nRa a 0 1k\nI1 0 a sin(0 1m 100k)\n.tran 1u 200u\n");
+    fails_with(3, fmt(THRESHOLD "--width 100us --watch a --above 1.05 --max-rate 1e3 --require %g",
+                      0.052e-3 / RESPONSE));
+}
+END_TEST
+
 /* A van der Pol oscillator of 2 V at 5 MHz. */
 #define TANK                                                                                       \
     "L1 t 0 1u\nC1 t 0 1n\nB1 0 t i=30m*(v(t)-v(t)*v(t)*v(t)/3)\n.ic v(t)=1\n"                     \
@@ -115,13 +123,14 @@ static const char *const OSCILLATORS[][2] = {
     {".tran 5n 2u uic\n", "--watch a,t --deviation 3 --require 1e6"},
     {".tran 5n 2u uic\n", "--watch t --above 0 --final --require 1e6"},
     {"Von on 0 pulse(0 1 10n 1n)\n.tran 5n 2u uic\n", "--watch t --deviation 1"},
+    {".tran 20n 250n uic\n", "--watch out --deviation 1e-11"},
     {CLOCK ".tran 20n 40u uic\n", "--watch t --deviation 1"},
 };
 
 START_TEST(an_oscillator_is_named) {
     set_up("osdi", fmt(TANK "%s", OSCILLATORS[_i][0]));
-    assert_contains(fails_with(1, fmt(THRESHOLD "--width 500ns %s", OSCILLATORS[_i][1])),
-                    "does not repeat without dose: t ");
+    assert_contains(fails_with(1, fmt(THRESHOLD "--width 100ns %s", OSCILLATORS[_i][1])),
+                    "does not repeat without dose");
     assert_contains(read_file("a.csv"), ",does_not_repeat,");
 }
 END_TEST
@@ -148,6 +157,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_cell_that_collapses_loses_either_bit, 0, 2);
     tcase_add_test(tests, a_band_of_failure_is_not_stepped_over);
     tcase_add_test(tests, the_required_rate_is_tried_itself);
+    tcase_add_test(tests, crests_between_steps_do_not_pass);
     add_each(tests, an_oscillator_is_named, OSCILLATORS);
     tcase_add_test(tests, an_oscillator_has_a_threshold_by_level);
     tcase_add_test(tests, a_clocked_circuit_has_a_threshold);
