@@ -1,4 +1,5 @@
 circuit_sources += files(
+  'bracket.c',
   'criterion.c',
   'imbalance.c',
   'oscillation.c',

@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_UPSET_REPORT_H
 #define PHOTODMD_UPSET_REPORT_H
 
-#include "circuit/upset/search.h"
+#include "circuit/upset/findings.h"
 
 #include <stdio.h>
 

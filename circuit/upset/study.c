@@ -1,5 +1,7 @@
 #include "circuit/upset/study.h"
 
+#include "circuit/upset/search.h"
+
 #include <math.h>
 #include <pthread.h>
 #include <sched.h>

@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_STUDY_H
 #define PHOTODMD_STUDY_H
 
-#include "circuit/upset/search.h"
+#include "circuit/upset/findings.h"
 
 /* Runs the searches, on as many cores as there are. */
 bool threshold_study(Study *study, Error *error);
