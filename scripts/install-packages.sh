@@ -15,11 +15,11 @@ for group in "$@"; do
     esac
 done
 
-# Debian builds ngspice with OSDI from this version on.
-first_with_osdi=40
+# The oldest ngspice that the plugin works with. photodmd doctor asks for the same.
+oldest_ngspice=43
 
 if ! command -v apt-get >/dev/null; then
-    echo "This is not Debian, so install these yourself, and ngspice with OSDI and its library:" >&2
+    echo "This is not Debian, so install these yourself, and ngspice $oldest_ngspice or later with OSDI and its library:" >&2
     echo "$packages" | xargs >&2
     exit 0
 fi
@@ -36,8 +36,12 @@ installed_version() {
     dpkg-query -W -f '${db:Status-Status} ${Version}\n' "$1" 2>/dev/null | sed -n 's/^installed //p' | head -n 1
 }
 
-has_osdi() {
-    dpkg --compare-versions "${1:-0}" ge "$first_with_osdi"
+is_recent() {
+    dpkg --compare-versions "${1:-0}" ge "$oldest_ngspice"
+}
+
+has_recent_ngspice() {
+    is_recent "$(installed_version ngspice)" && is_recent "$(installed_version libngspice0-dev)"
 }
 
 # Prints the machine's own source for the release, as a stanza for the suite "$1-backports".
@@ -65,7 +69,7 @@ backports_source() {
 
 install_ngspice() {
     offered=$(LC_ALL=C apt-cache policy libngspice0-dev | sed -n 's/ *Candidate: \([0-9].*\)/\1/p')
-    if has_osdi "$offered"; then
+    if is_recent "$offered"; then
         echo "Installing ngspice and libngspice0-dev"
         as_root apt-get install -y --no-install-recommends ngspice libngspice0-dev
         return
@@ -74,7 +78,7 @@ install_ngspice() {
     if ! apt-cache policy | grep -q "n=$release-backports"; then
         stanza=$(backports_source "$release") ||
             { echo "Found no Debian source for $release; add $release-backports by hand." >&2 && exit 1; }
-        echo "Adding the suite $release-backports, since the ngspice of $release lacks OSDI"
+        echo "Adding the suite $release-backports, since the ngspice of $release is older than $oldest_ngspice"
         echo "$stanza" | as_root tee /etc/apt/sources.list.d/photodmd-backports.sources >/dev/null
         as_root apt-get update
     fi
@@ -87,9 +91,7 @@ for package in $packages; do
     [ -n "$(installed_version "$package")" ] || missing="$missing $package"
 done
 needs_ngspice=false
-for package in ngspice libngspice0-dev; do
-    has_osdi "$(installed_version "$package")" || needs_ngspice=true
-done
+has_recent_ngspice || needs_ngspice=true
 [ -n "$missing" ] || $needs_ngspice || exit 0
 
 # A source that has nothing to do with us may be out of reach. What we need then fails below.
@@ -101,4 +103,6 @@ if [ -n "$missing" ]; then
 fi
 if $needs_ngspice; then
     install_ngspice
+    has_recent_ngspice ||
+        { echo "apt has no ngspice $oldest_ngspice or later; build it with OSDI, and its library too." >&2 && exit 1; }
 fi

@@ -16,6 +16,9 @@
     "On Debian 12, add the bookworm-backports suite and run \"apt-get install -t "                 \
     "bookworm-backports ngspice libngspice0\", or run \"./dev setup\" in photodmd's sources"
 
+/* The first that has NGSPICE_OSDI_DIR, and whose OSDI does all that the plugin asks of it. */
+enum { OLDEST_NGSPICE = 43 };
+
 /* One mode of 1 us and 1 mA, a microsecond after the dose is switched on, into 1 kohm. */
 static const char CIRCUIT[] =
     "photodmd doctor\n"
@@ -30,6 +33,19 @@ static bool check_answer(Pool *pool, double found, const char **finding, Error *
            fail(error,
                 "a test circuit gives %g V instead of %g V. Build and install photodmd again",
                 found, expected);
+}
+
+/* Finds a name such as "ngspice-46" in what `which` printed. */
+static bool check_version(Pool *pool, const char *printed, const char *which, const char **name,
+                          Error *error) {
+    const char *start = strstr(printed, "ngspice-");
+    const long version = start ? strtol(start + strlen("ngspice-"), NULL, 10) : 0;
+    if (version <= 0)
+        return fail(error, "%s does not tell its version. " GET_NGSPICE, which);
+    *name = pool_text(pool, start, strcspn(start, " \n"));
+    return version >= OLDEST_NGSPICE ||
+           fail(error, "%s is version %ld, and photodmd needs %d or later. " GET_NGSPICE, which,
+                version, OLDEST_NGSPICE);
 }
 
 static FILE *temporary_netlist(const char *circuit, const char *ending, Error *error) {
@@ -58,11 +74,7 @@ static bool check_ngspice(Pool *pool, const char *plugin, const char **finding, 
     Finished finished;
     if (!process_run(pool, (const char *[]){"ngspice", "--version", NULL}, NULL, &finished, error))
         return fail(error, "there is no ngspice on the PATH. " GET_NGSPICE);
-    const char *version = strstr(finished.out, "ngspice-");
-    if (!version)
-        return fail(error, "the ngspice on the PATH does not tell its version. " GET_NGSPICE);
-    *finding = pool_text(pool, version, strcspn(version, " \n"));
-    return true;
+    return check_version(pool, finished.out, "the ngspice on the PATH", finding, error);
 }
 
 static bool check_osdi(Pool *pool, const char *plugin, const char **finding, Error *error) {
@@ -98,7 +110,24 @@ static bool check_plugin(Pool *pool, const char *plugin, const char **finding, E
     return check_answer(pool, number_scan(answer + strlen("answer = ")).value, finding, error);
 }
 
-static bool check_library(Pool *pool, const char *plugin, const char **finding, Error *error) {
+static void keep_version(void *kept, const char *line, bool warning) {
+    const char *name = strstr(line, "ngspice-");
+    if (name && *(char *)kept == '\0')
+        snprintf(kept, VARIABLE_SIZE, "%s", name);
+}
+
+/* The library is a package of its own, so it may be older than the program. */
+static bool check_library_version(Pool *pool, const char **name, Error *error) {
+    Session session = {.timeout = 30};
+    char printed[VARIABLE_SIZE] = "";
+    const bool asked = session_open(&session, error) &&
+                       session_ask(&session, keep_version, printed, "version -s", error);
+    session_close(&session);
+    return asked && check_version(pool, printed, "libngspice", name, error);
+}
+
+static bool check_library_answer(Pool *pool, const char *plugin, const char **finding,
+                                 Error *error) {
     Session session = {.timeout = 30};
     FILE *netlist = temporary_netlist(CIRCUIT, "", error);
     if (!netlist)
@@ -114,6 +143,15 @@ static bool check_library(Pool *pool, const char *plugin, const char **finding, 
     fclose(netlist);
     return ran ? check_answer(pool, found, finding, error)
                : fail_within(error, "it needs OSDI too. " GET_NGSPICE ". The test failed with: ");
+}
+
+static bool check_library(Pool *pool, const char *plugin, const char **finding, Error *error) {
+    const char *name = NULL;
+    if (!check_library_version(pool, &name, error) ||
+        !check_library_answer(pool, plugin, finding, error))
+        return false;
+    *finding = pool_format(pool, "%s; %s", name, *finding);
+    return true;
 }
 
 static bool check_gnuplot(Pool *pool, const char *plugin, const char **finding, Error *error) {

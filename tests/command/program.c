@@ -78,7 +78,9 @@ END_TEST
 static const char *const AILMENTS[][2] = {
     {NULL, "there is no ngspice on the PATH. On Debian 12"},
     {"echo hello", "does not tell its version"},
-    {"echo '** ngspice-39 : simulator'; echo 'Sorry, no help for osdi.'",
+    {"echo '** ngspice-42 : osdi library'",
+     "is version 42, and photodmd needs 43 or later. On Debian"},
+    {"echo '** ngspice-43 : simulator'; echo 'Sorry, no help for osdi.'",
      "built without OSDI. On Debian 12"},
     {"echo 'ngspice-46 osdi library'; echo 'Error opening osdi lib: wrong ELF class'",
      "wrong ELF class"},
@@ -97,11 +99,20 @@ START_TEST(the_doctor_says_how_to_mend_it) {
 }
 END_TEST
 
+/* The library is linked in, so an old one is played by an alias in its start-up file. */
+START_TEST(the_doctor_asks_the_library_for_its_version) {
+    write_file("spinit", "alias version echo ngspice-42\n");
+    assert_contains(fails_with(1, "SPICE_SCRIPTS=$PWD photodmd doctor"),
+                    "libngspice is version 42, and photodmd needs 43 or later");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     add_each(tests, each_command_has_help_and_its_options_are_in_the_manual, COMMANDS);
     add_each(tests, a_wrong_command_line_has_status_2, USAGE_ERRORS);
     tcase_add_test(tests, it_knows_its_version_and_its_plugin);
     tcase_add_test(tests, completion_offers_commands_options_and_choices);
     tcase_add_test(tests, what_init_writes_runs_as_it_is);
+    tcase_add_test(tests, the_doctor_asks_the_library_for_its_version);
     add_each(tests, the_doctor_says_how_to_mend_it, AILMENTS);
 }
