@@ -107,6 +107,20 @@ static bool read_region(const CardRegion *region, Side side, Transfer *delayed, 
            check_lifetimes(region, side, delayed, fault);
 }
 
+/* The checksum guards the card's text. A netlist may still change these numbers with altermod. */
+static bool check_prompt_sum(const Card *card, char *fault) {
+    const bool replaced =
+        card->prompt.replaced || card->built_in_voltage.replaced || card->grading.replaced;
+    if (!card->prompt_check.given || replaced)
+        return true;
+    const double sum =
+        card_prompt_check(card->prompt.value, card->built_in_voltage.value, card->grading.value);
+    if (isfinite(sum) && fabs(sum - card->prompt_check.value) <= CHECKSUM_TOLERANCE * sum)
+        return true;
+    return fault_set(
+        fault, "the card is damaged: prompt, vj and grading do not give prompt_check" RETRAIN);
+}
+
 static bool check_prompt(const Card *card, char *fault) {
     if (!require(card->prompt, "prompt", fault) || !require(card->built_in_voltage, "vj", fault) ||
         !require(card->grading, "grading", fault))
@@ -115,7 +129,7 @@ static bool check_prompt(const Card *card, char *fault) {
         return fault_set(fault, "prompt and vj cannot be negative" RETRAIN);
     if (card->grading.value < 0 || card->grading.value > 1)
         return fault_set(fault, "grading must be from 0 to 1" RETRAIN);
-    return true;
+    return check_prompt_sum(card, fault);
 }
 
 bool card_read(const Card *card, Transfer delayed[SIDES], char fault[FAULT_SIZE]) {

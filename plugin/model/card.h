@@ -4,6 +4,7 @@
 #ifndef PHOTODMD_CARD_H
 #define PHOTODMD_CARD_H
 
+#include "plugin/model/depletion.h"
 #include "plugin/model/recurrence.h"
 
 #include <stdbool.h>
@@ -24,6 +25,7 @@ static inline char side_letter(int side) {
 typedef struct {
     double value;
     bool given;
+    bool replaced; /* it was given again, as by altermod */
 } Setting;
 
 typedef struct {
@@ -38,8 +40,15 @@ typedef struct {
 
 typedef struct {
     Setting format, prompt, built_in_voltage, grading, max_dose_rate, max_dose, states;
+    Setting prompt_check; /* optional */
     CardRegion regions[SIDES];
 } Card;
+
+/* The prompt current at 1 V of reverse bias. A card states it as a checksum of these numbers. */
+static inline double card_prompt_check(double prompt, double built_in_voltage, double grading) {
+    return built_in_voltage > 0 ? prompt * depletion_at(-1, built_in_voltage, grading).ratio
+                                : prompt;
+}
 
 /* Checks the card and puts each region's modes into `delayed`, whose arrays hold
  * RECURRENCE_STATES modes. A region that the card lacks gets none. On failure, `fault` says why. */

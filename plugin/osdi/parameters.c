@@ -37,6 +37,7 @@
     X("prompt", prompt, "A/V", "prompt current at zero bias")                                      \
     X("vj", built_in_voltage, "V", "built-in voltage, or 0 for a constant depletion width")        \
     X("grading", grading, "", "exponent of the bias law")                                          \
+    X("prompt_check", prompt_check, "A/V", "prompt current at 1 V of reverse bias")                \
     X("max_dose_rate", max_dose_rate, "rad/s", "steady dose rate that ends low injection")         \
     X("max_dose", max_dose, "rad", "dose in a short pulse that ends low injection")                \
     X("states", states, "", "number of states in both regions")                                    \
@@ -76,6 +77,7 @@ double *parameter_value(Junction *junction, Card *card, uint32_t id, bool writes
     if (PARAMETERS[id].flags == OSDI_OF_OPERATING_POINT)
         return place;
     Setting *setting = place;
+    setting->replaced |= writes && setting->given;
     setting->given |= writes;
     return &setting->value;
 }

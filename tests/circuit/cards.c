@@ -78,6 +78,32 @@ START_TEST(a_fault_stops_the_run_beside_a_good_model) {
 }
 END_TEST
 
+/* Each edit leaves a number that could be right. The old value goes to a parameter that is not
+ * read. */
+static const char *const EDITS[][2] = {
+    {"prompt=", "prompt=0 max_dose="},
+    {"prompt=", "prompt=1e-5 max_dose="},
+    {"vj=0.7", "vj=0"},
+    {"grading=0.5", "grading=0.49"},
+};
+
+START_TEST(an_edited_prompt_current_is_refused) {
+    succeeds("cp \"$SOURCE/models/paper_diode.lib\" good.lib");
+    train(paper_diode("depletion_width = 1 um\nbuilt_in_voltage = 0.7 V\n", ""));
+    const char *card = replaced(read_file("dut.lib"), ".model dut", ".model format1");
+    expect_refusal(replaced(card, EDITS[_i][0], EDITS[_i][1]), "N1 0 k dose format1",
+                   "do not give prompt_check");
+}
+END_TEST
+
+START_TEST(altermod_may_change_the_prompt_current) {
+    train(paper_diode("depletion_width = 1 um\n", ""));
+    const char *log =
+        spice(BENCH "Vdose dose 0 2\n", "altermod dut prompt = 1m\nop\nprint @n1[i_prompt]");
+    assert_close(number_after(log, "@n1[i_prompt]"), 2e-3, 1e-12); /* rounding */
+}
+END_TEST
+
 START_TEST(a_card_cut_anywhere_is_refused) {
     succeeds("cp \"$SOURCE/models/paper_diode.lib\" good.lib");
     const char *card = strstr(read_file(source("tests/fixtures/format1.lib")), ".model");
@@ -106,6 +132,8 @@ void add_tests(TCase *tests) {
     add_each(tests, a_shipped_card_belongs_to_its_device_file, LIBRARY);
     tcase_add_test(tests, a_format_1_card_still_runs);
     add_each(tests, a_fault_stops_the_run_beside_a_good_model, FAULTS);
+    add_each(tests, an_edited_prompt_current_is_refused, EDITS);
+    tcase_add_test(tests, altermod_may_change_the_prompt_current);
     tcase_add_loop_test(tests, a_card_cut_anywhere_is_refused, 0, 20);
     tcase_add_test(tests, the_plugin_exports_osdi_and_needs_libm_alone);
 }

@@ -83,6 +83,15 @@ START_TEST(a_new_lifetime_takes_over_without_a_jump) {
 }
 END_TEST
 
+START_TEST(the_prompt_check_is_the_current_at_one_volt) {
+    set_card();
+    set("prompt_check", 0.5 * sqrt(1.7 / 0.7));
+    set_up();
+    current_at(0, -1, 1);
+    assert_close(junction.prompt_current, model.card.prompt_check.value, 1e-15); /* rounding */
+}
+END_TEST
+
 static const struct {
     const char *name;
     double value;
@@ -100,6 +109,8 @@ static const struct {
     {"states", 2, "truncated"},
     {"prompt", -1, "negative"},
     {"grading", 2, "grading"},
+    {"prompt_check", 0.5, "do not give prompt_check"},
+    {"prompt_check", NAN, "do not give prompt_check"},
     {"n_tau_min", 1, "n_tau_min"},
     {"n_tau", 1e-7, "unstable at a lifetime"},
     {"area", -1, "area=-1"},
@@ -120,5 +131,6 @@ void add_tests(TCase *tests) {
     add_each(tests, the_jacobian_matches_finite_differences, VOLTAGES);
     tcase_add_loop_test(tests, rejected_steps_leave_no_trace, 0, 2);
     tcase_add_test(tests, a_new_lifetime_takes_over_without_a_jump);
+    tcase_add_test(tests, the_prompt_check_is_the_current_at_one_volt);
     add_each(tests, a_fault_is_named, FAULTS);
 }

@@ -58,8 +58,9 @@ void spice_model_card(FILE *stream, const Model *model, const char *name) {
     const Device *device = model->device;
     describe(stream, model);
     fprintf(stream, ".model %s photodmd format=%d\n", name, CARD_FORMAT);
-    fprintf(stream, "+ prompt=%s vj=%s grading=%s\n", FULL(model->prompt),
-            ROUND(device->built_in_voltage), ROUND(device->grading));
+    fprintf(stream, "+ prompt=%s vj=%s grading=%s prompt_check=%s\n", FULL(model->prompt),
+            ROUND(device->built_in_voltage), ROUND(device->grading),
+            FULL(card_prompt_check(model->prompt, device->built_in_voltage, device->grading)));
     if (model->max_dose_rate > 0)
         fprintf(stream, "+ max_dose_rate=%s max_dose=%s\n", FULL(model->max_dose_rate),
                 FULL(model->max_dose));
