@@ -11,7 +11,13 @@ START_TEST(each_command_has_help_and_its_options_are_in_the_manual) {
     assert_contains(help, fmt("Example:\n  photodmd %s", COMMANDS[_i]));
     assert_contains(succeeds("photodmd --help"), fmt("\n  photodmd %s", COMMANDS[_i]));
     ck_assert_str_eq(succeeds(fmt("photodmd help %s", COMMANDS[_i])), help);
-    assert_contains(manual, fmt("\n## %s\n", COMMANDS[_i]));
+    const char *page = source(fmt("docs/%s.md", COMMANDS[_i]));
+    if (file_exists(page)) { /* a large command has a page of its own */
+        assert_contains(manual, fmt("(%s.md)", COMMANDS[_i]));
+        manual = fmt("%s%s", manual, read_file(page));
+    } else {
+        assert_contains(manual, fmt("\n## %s\n", COMMANDS[_i]));
+    }
     for (const char *at = help; (at = strstr(at, "\n  --")); at++)
         assert_contains(manual, fmt("`%.*s", (int)strcspn(at + 3, " "), at + 3));
 }
