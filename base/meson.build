@@ -5,6 +5,7 @@ base_sources = files(
   'matrix.c',
   'pool.c',
   'process.c',
+  'temporary.c',
 )
 subdir('text')
 subdir('plot')

@@ -75,3 +75,16 @@ char *pool_format(Pool *pool, const char *format, ...) {
     }
     return text;
 }
+
+bool pool_stream_open(PoolStream *text, Error *error) {
+    text->stream = open_memstream(&text->buffer, &text->size);
+    return text->stream || fail(error, "out of memory");
+}
+
+bool pool_stream_close(Pool *pool, PoolStream *text, const char **result, Error *error) {
+    pool->failed |= ferror(text->stream) != 0;
+    pool->failed |= fclose(text->stream) != 0;
+    *result = pool->failed ? NULL : pool_text(pool, text->buffer, text->size);
+    free(text->buffer);
+    return pool_ok(pool, error);
+}

@@ -8,6 +8,8 @@
 
 #include "base/error.h"
 
+#include <stdio.h>
+
 typedef struct {
     struct PoolBlock *newest;
     bool failed;
@@ -28,5 +30,17 @@ void *pool_grow(Pool *pool, void *items, size_t count, size_t size);
 
 char *pool_text(Pool *pool, const char *text, size_t length);
 char *pool_format(Pool *pool, const char *format, ...) PRINTF_LIKE(2);
+
+/* Text that is written through a stream, and ends up in a pool. */
+typedef struct {
+    FILE *stream;
+    char *buffer;
+    size_t size;
+} PoolStream;
+
+bool pool_stream_open(PoolStream *text, Error *error);
+
+/* Every stream that was opened is closed here, whether or not its text is of use. */
+bool pool_stream_close(Pool *pool, PoolStream *text, const char **result, Error *error);
 
 #endif

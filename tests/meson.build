@@ -45,7 +45,7 @@ transistor = shared_module(
 )
 
 suites = {
-  'unit': ['device_file', 'dmd', 'exact', 'fem', 'junction', 'plot', 'recurrence', 'table'],
+  'unit': ['device_file', 'dmd', 'exact', 'fem', 'formula', 'junction', 'plot', 'recurrence', 'table'],
   'circuit': ['accuracy', 'analyses', 'cards', 'netlists', 'steps', 'subcircuit'],
   'command': [
     'fit',
@@ -57,6 +57,7 @@ suites = {
     'simulate',
     'threshold',
     'train',
+    'verdict',
   ],
   'release': ['install', 'layers', 'manual'],
   'benchmark': ['circuit', 'scaling', 'training'],

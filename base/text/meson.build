@@ -1,4 +1,5 @@
 base_sources += files(
+  'formula.c',
   'ini_file.c',
   'output.c',
   'quantity.c',

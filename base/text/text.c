@@ -6,6 +6,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 static const struct {
@@ -99,9 +100,14 @@ bool text_decode(Pool *pool, const char *path, const char *bytes, size_t size, T
         return false;
     const char *encoding = marked_encoding(bytes, size);
     size_t length = 0;
-    bool whole = encoding ? convert(encoding, bytes, size, utf8, &length)
-                          : convert("UTF-8", bytes, size, utf8, &length) ||
-                                convert("WINDOWS-1252", bytes, size, utf8, &length);
+    Saved saved = SAVED_PLAIN;
+    bool whole = convert(encoding ? encoding : "UTF-8", bytes, size, utf8, &length);
+    if (!whole && !encoding) {
+        saved = SAVED_IN_CODE_PAGE;
+        whole = convert("WINDOWS-1252", bytes, size, utf8, &length);
+    }
+    if (encoding || strncmp(utf8, "\ufeff", 3) == 0 || (strchr(utf8, '\r') && !strchr(utf8, '\n')))
+        saved = SAVED_OTHERWISE;
     whole = whole && strlen(utf8) == length;
     make_plain(utf8);
     if (!whole)
@@ -109,7 +115,7 @@ bool text_decode(Pool *pool, const char *path, const char *bytes, size_t size, T
                     "%s:%zu: this is not text in UTF-8, UTF-16 or Windows-1252; save the "
                     "file as plain text or CSV",
                     path, count_lines(utf8) + (*utf8 && utf8[strlen(utf8) - 1] == '\n'));
-    *text = (Text){.path = path};
+    *text = (Text){.path = path, .saved = saved};
     return split_lines(pool, utf8, limits, text, error);
 }
 
@@ -162,6 +168,16 @@ char *text_lower(char *text) {
     for (char *c = text; *c; c++)
         *c = (char)tolower((unsigned char)*c);
     return text;
+}
+
+bool text_is_among(const char *word, size_t length, const char *words) {
+    for (; *words; words += strspn(words, " ")) {
+        const size_t size = strcspn(words, " ");
+        if (size == length && strncasecmp(words, word, length) == 0)
+            return true;
+        words += size;
+    }
+    return false;
 }
 
 /* Levenshtein's distance, one row at a time. */

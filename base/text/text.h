@@ -6,10 +6,17 @@
 
 enum { MEBIBYTE = 1 << 20, LONGEST_LINE = 65536 };
 
+typedef enum {
+    SAVED_PLAIN, /* in UTF-8, with lines that end in LF or CR LF */
+    SAVED_IN_CODE_PAGE,
+    SAVED_OTHERWISE, /* in UTF-16, with a byte-order mark, or with lines that end in CR */
+} Saved;
+
 typedef struct {
     const char *path;
     size_t count;
     char **lines; /* without their ends; line number n is lines[n - 1] */
+    Saved saved;
 } Text;
 
 typedef struct {
@@ -29,6 +36,10 @@ char *text_trim(char *text);
 
 /* Puts the ASCII letters into lower case, in place. */
 char *text_lower(char *text);
+
+/* Whether the first `length` bytes of `word` are one of `words`, which have spaces between them, in
+ * any letter case. */
+bool text_is_among(const char *word, size_t length, const char *words);
 
 /* The number of edits between two short words, whatever their letter case. */
 size_t text_distance(const char *a, const char *b);

@@ -1,4 +1,6 @@
-/* Any text as a quantity, as the heading of a column, and as a line that ngspice lists. */
+/* Any text as a quantity, as a formula, as the heading of a column, and as a line that ngspice
+ * lists. */
+#include "base/text/formula.h"
 #include "base/text/quantity.h"
 #include "circuit/ngspice/listing.h"
 #include "tables/heading.h"
@@ -19,6 +21,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             !isfinite(value))
             abort();
     }
+    Formula formula;
+    Measure measure;
+    if (formula_parse(&pool, text, &formula, &error) && !formula_has_names(&formula))
+        formula_evaluate(&formula, NULL, NULL, &measure, &error);
     if (heading_parse(text).name_length > size)
         abort();
     listing_add_line(&pool, &listing, text);
