@@ -86,7 +86,9 @@ static void step_to(Carriers *carriers, Dynamics *dynamics, double time, double 
                                       fabs(dynamics->prompt * dose) + fabs(to->current));
 }
 
-void carriers_evaluate(Carriers *carriers, Dynamics *dynamics, double time, double dose) {
+/* Most instances share their carriers and skip this, and they run faster if it is not inlined. */
+__attribute__((noinline)) void carriers_evaluate(Carriers *carriers, Dynamics *dynamics,
+                                                 double time, double dose) {
     if (time == 0)
         settle(carriers, dynamics, dose);
     else if (time != carriers_now(carriers)->time || dose != carriers_now(carriers)->dose)

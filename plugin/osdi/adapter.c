@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
     uint32_t nodes[PINS];
+    bool needs_care; /* one of the next three may be set */
     bool faulty;
     bool altered;               /* since its last setup */
     bool renewed;               /* a first setup has come since its last evaluation */
@@ -54,7 +55,7 @@ static void *access_parameter(void *instance_data, void *model_data, uint32_t id
     Model *model = model_data;
     if (instance && instance->model && (flags & OSDI_ACCESS_WRITES)) { /* alter sets nothing up */
         junction_unshare(&instance->junction, &instance->model->junction);
-        instance->altered = true;
+        instance->altered = instance->needs_care = true;
     }
     return parameter_value(instance ? &instance->junction : NULL,
                            model ? &model->junction.card : NULL, id, flags & OSDI_ACCESS_WRITES);
@@ -109,6 +110,7 @@ static void setup_instance(OsdiHandle *handle, void *instance_data, void *model_
     check_instance(handle, instance, connected_terminals >= PINS);
     first_setup.found_fault |= instance->faulty;
     instance->renewed |= first_setup.is_running;
+    instance->needs_care = true;
     *result = (OsdiSetupResult){0};
 
     /* AC sens changes a parameter, sets up and loads the derivatives, with no evaluation. */
@@ -127,21 +129,10 @@ static bool lost_operating_point(const Instance *instance, const OsdiEvaluation 
            junction_is_steady(&instance->junction, &instance->model->junction);
 }
 
-static uint32_t evaluate(OsdiHandle *handle, void *instance_data, void *model_data,
-                         const OsdiEvaluation *at) {
-    Instance *instance = instance_data;
-    Model *model = model_data;
+/* This is the plugin's inner loop, so the calls on its usual path are inlined. */
+__attribute__((flatten)) static uint32_t evaluate_sound(Instance *instance, Model *model,
+                                                        const OsdiEvaluation *at) {
     Junction *junction = &instance->junction;
-    if (instance->altered && !instance->faulty)
-        check_instance(handle, instance, true);
-    if (instance->faulty)
-        return OSDI_EVAL_FATAL;
-    if (instance->renewed) {
-        instance->renewed = false;
-        if (lost_operating_point(instance, at))
-            return 0;
-    }
-
     double voltage = at->solution[instance->nodes[ANODE]] - at->solution[instance->nodes[CATHODE]];
     double dose = at->solution[instance->nodes[DOSE]];
     junction_evaluate(junction, &model->junction,
@@ -149,6 +140,24 @@ static uint32_t evaluate(OsdiHandle *handle, void *instance_data, void *model_da
     instance->equivalent_source =
         junction->current - junction->by_voltage * voltage - junction->by_dose * dose;
     return 0;
+}
+
+__attribute__((noinline)) static uint32_t
+evaluate_with_care(OsdiHandle *handle, Instance *instance, Model *model, const OsdiEvaluation *at) {
+    if (instance->altered && !instance->faulty)
+        check_instance(handle, instance, true);
+    if (instance->faulty)
+        return OSDI_EVAL_FATAL;
+    const bool keeps_its_point = instance->renewed && lost_operating_point(instance, at);
+    instance->renewed = instance->needs_care = false;
+    return keeps_its_point ? 0 : evaluate_sound(instance, model, at);
+}
+
+static uint32_t evaluate(OsdiHandle *handle, void *instance_data, void *model,
+                         const OsdiEvaluation *at) {
+    Instance *instance = instance_data;
+    return instance->needs_care ? evaluate_with_care(handle, instance, model, at)
+                                : evaluate_sound(instance, model, at);
 }
 
 /* The current enters the device at the cathode and leaves it at the anode. */

@@ -21,6 +21,9 @@ typedef struct {
 
 /* The time of the transient, or 0 where the steady state is wanted. */
 static inline double clock_read(Clock *clock, const OsdiEvaluation *at) {
+    const double first_time = atomic_load_explicit(&clock->first_time, memory_order_relaxed);
+    if (__builtin_expect(at->time > first_time && !(at->flags & OSDI_FIRST_STEP), true))
+        return at->time;
     if (at->time <= 0) {
         atomic_store_explicit(&clock->first_time, 0, memory_order_relaxed);
         return 0;
@@ -28,7 +31,7 @@ static inline double clock_read(Clock *clock, const OsdiEvaluation *at) {
     if (at->flags & OSDI_FIRST_STEP) {
         atomic_store_explicit(&clock->first_time, at->time, memory_order_relaxed);
         atomic_store_explicit(&clock->first_states, at->states[0], memory_order_relaxed);
-    } else if (at->time == atomic_load_explicit(&clock->first_time, memory_order_relaxed) &&
+    } else if (at->time == first_time &&
                at->states[0] != atomic_load_explicit(&clock->first_states, memory_order_relaxed)) {
         atomic_store_explicit(&clock->first_states, NULL, memory_order_relaxed);
         return 0;
