@@ -1,5 +1,6 @@
 circuit_sources = []
 subdir('ngspice')
+subdir('netlist')
 subdir('design')
 subdir('upset')
 

@@ -9,7 +9,7 @@ layers="plugin/model plugin/osdi
     base base/text base/plot
     tables+tables/plain
     trainer/device trainer/physics trainer/dmd trainer/simulate trainer/fit trainer/paper
-    circuit/ngspice circuit/design circuit/upset
+    circuit/ngspice circuit/netlist circuit/design circuit/testbench circuit/upset
     cli/call cli"
 
 # A line for each include: the file, and the header that it includes.

@@ -6,6 +6,9 @@
 
 #include <complex.h>
 
+/* In the names of the nodes that photodmd adds to a design, which results leave out. */
+#define PRIVATE_NAME "photodmd_inside_"
+
 /* Which result to keep. Starts out zeroed, for the last sweep. */
 typedef struct {
     const char *kind; /* such as "ac" or "tran2"; NULL for any */

@@ -1,6 +1,7 @@
 #include "circuit/ngspice/listing.h"
 
 #include "base/text/quantity.h"
+#include "base/text/text.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -33,6 +34,14 @@ static void split_words(Pool *pool, char *text, Statement *statement) {
         statement->words[k] = strtok_r(k == 0 ? text : NULL, separators, &text);
 }
 
+Statement *statement_of(Pool *pool, const char *line) {
+    Statement *statement = pool_array(pool, 1, sizeof *statement);
+    char *text = pool_format(pool, "%s", line);
+    if (statement && text)
+        split_words(pool, text_lower(text), statement);
+    return pool->failed ? NULL : statement;
+}
+
 /* Lines are "12 : text", or "---> name = value". */
 void listing_add_line(Pool *pool, Listing *listing, const char *line) {
     char *end = NULL;
@@ -46,6 +55,7 @@ void listing_add_line(Pool *pool, Listing *listing, const char *line) {
     if (pool->failed)
         return;
     statement.is_cut = strlen(text) >= LONGEST_LISTED;
+    statement.has_gap = strstr(text, "          ") != NULL; /* as long as a={temper} */
     split_words(pool, text, &statement);
     if (statement.count > 0)
         listing->statements[listing->count++] = statement;
@@ -85,10 +95,16 @@ double spice_number(const char *word) {
     return number.length > 0 ? number.value * factor : NAN;
 }
 
-double statement_value(const Statement *statement, const char *name, double fallback) {
+const char *statement_text(const Statement *statement, const char *name) {
     const size_t length = strlen(name);
     for (size_t k = statement->count; k-- > 1;)
-        if (strncmp(statement->words[k], name, length) == 0 && statement->words[k][length] == '=')
-            return spice_number(statement->words[k] + length + 1);
-    return fallback;
+        if (*statement->words[k] == *name && strncmp(statement->words[k], name, length) == 0 &&
+            statement->words[k][length] == '=')
+            return statement->words[k] + length + 1;
+    return NULL;
+}
+
+double statement_value(const Statement *statement, const char *name, double fallback) {
+    const char *text = statement_text(statement, name);
+    return text ? spice_number(text) : fallback;
 }

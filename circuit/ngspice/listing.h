@@ -11,6 +11,7 @@ enum { LONGEST_LISTED = 4095 }; /* bytes of a line */
 typedef struct {
     size_t number; /* of the line that it came from, before expansion */
     bool is_cut;   /* at LONGEST_LISTED */
+    bool has_gap;  /* ngspice has blanked out a parameter that depends on the temperature */
     size_t count;
     char **words;
 } Statement;
@@ -28,6 +29,9 @@ bool listing_read(Pool *pool, Session *session, const char *kind, Listing *listi
 /* Adds one line that ngspice printed, if it is part of a listing. The caller checks the pool. */
 void listing_add_line(Pool *pool, Listing *listing, const char *line);
 
+/* A line of a netlist in the same form. NULL if out of memory. */
+Statement *statement_of(Pool *pool, const char *line);
+
 /* Whether it is a .model line, and whether that is one of ours. */
 bool statement_is_model(const Statement *statement);
 bool statement_is_card(const Statement *statement);
@@ -37,5 +41,8 @@ double spice_number(const char *word);
 
 /* The last value that the statement gives the parameter, as in ngspice, or `fallback`. */
 double statement_value(const Statement *statement, const char *name, double fallback);
+
+/* The same value as text, or NULL. */
+const char *statement_text(const Statement *statement, const char *name);
 
 #endif

@@ -82,20 +82,24 @@ typedef struct {
     Pool *pool;
     size_t count;
     const char **names;
-} Commands;
+} Names;
+
+static void add_name(Names *names, const char *text, size_t length) {
+    if (names->pool->failed)
+        return;
+    names->names = pool_grow(names->pool, names->names, names->count, sizeof(char *));
+    if (names->names)
+        names->names[names->count++] = pool_text(names->pool, text, length);
+}
 
 /* "help all" prints "name arguments : what it does". */
 static void note_command(void *context, const char *line, bool warning) {
-    Commands *commands = context;
     const size_t length = strspn(line, "abcdefghijklmnopqrstuvwxyz_0123456789");
-    if (length == 0 || line[length] != ' ' || !strchr(line, ':') || commands->pool->failed)
-        return;
-    commands->names = pool_grow(commands->pool, commands->names, commands->count, sizeof(char *));
-    if (commands->names)
-        commands->names[commands->count++] = pool_text(commands->pool, line, length);
+    if (length > 0 && line[length] == ' ' && strchr(line, ':'))
+        add_name(context, line, length);
 }
 
-/* controlswait holds the control block back for good. Commands that start with pre_ run before
+/* controlswait holds the control block back for good. Names that start with pre_ run before
  * that, so while the netlist is read, every command but osdi is an alias for a mere label. A
  * backslash gets past the aliases. */
 static bool silence_commands(Session *session, Error *error) {
@@ -103,7 +107,7 @@ static bool silence_commands(Session *session, Error *error) {
                                            "foreach", "goto",    "if",     "linearize", "mdump",
                                            "mrdump",  "optran",  "repeat", "while",     "wrnodev"};
     SCRATCH_POOL scratch = {0};
-    Commands commands = {.pool = &scratch};
+    Names commands = {.pool = &scratch};
     bool ok = session_ask(session, note_command, &commands, "help all", error) &&
               pool_ok(&scratch, error) && session_command(session, error, "set controlswait");
     for (size_t k = 0; ok && k < commands.count + COUNT_OF(UNLISTED); k++) {
@@ -125,7 +129,7 @@ static bool add_hspice_mode(Session *session, Error *error) {
     return session_command(session, error, "set ngbehavior = hs%s", modes);
 }
 
-static bool load_paths(Session *session, const Design *design, const Paths *paths, Error *error) {
+static bool start(Session *session, const Design *design, const Paths *paths, Error *error) {
     if (!session_open(session, error) || !set_threads(session, error))
         return false;
     if (!session_command(session, error, "osdi '%s'", paths->plugin))
@@ -133,25 +137,81 @@ static bool load_paths(Session *session, const Design *design, const Paths *path
     /* Every load of a design is to draw the same random parameters, unless the user seeds them. */
     if (!design->run_controls && !session_command(session, error, "setseed 1"))
         return false;
-    if (paths->startup && !session_command(session, error, "source '%s'", paths->startup))
-        return fail_within(error, "in %s, ", paths->startup);
-    if (!path_is_quotable(design->netlist) &&
-        !session_command(session, error, "set sourcepath = ( '%s' $sourcepath )", paths->folder))
+    return !paths->startup || session_command(session, error, "source '%s'", paths->startup) ||
+           fail_within(error, "in %s, ", paths->startup);
+}
+
+/* ngspice looks for an include beside each file that it has read, and a copy lies elsewhere. */
+static bool extend_sourcepath(Session *session, const Design *design, const Paths *paths,
+                              Error *error) {
+    const Folders *folders = &design->copy_folders;
+    for (size_t k = 0; k < folders->count; k++)
+        if (!session_command(session, error, "set sourcepath = ( $sourcepath %s )",
+                             folders->paths[k]))
+            return false;
+    return path_is_quotable(design->netlist) ||
+           session_command(session, error, "set sourcepath = ( '%s' $sourcepath )", paths->folder);
+}
+
+static bool source_silently(Session *session, const char *netlist, Error *error) {
+    return silence_commands(session, error) &&
+           session_command(session, error, "'\\source' '%s'", netlist) &&
+           session_command(session, error, "'\\unalias' *");
+}
+
+static bool load_paths(Session *session, const Design *design, const Paths *paths, Error *error) {
+    const char *netlist = design->copy ? design->copy : paths->netlist;
+    if (!start(session, design, paths, error) || !extend_sourcepath(session, design, paths, error))
         return false;
     if (design->hspice_mode && !add_hspice_mode(session, error))
         return false;
     if (design->run_controls)
-        return session_command(session, error, "source '%s'", paths->netlist);
-    return silence_commands(session, error) &&
-           session_command(session, error, "'\\source' '%s'", paths->netlist) &&
-           session_command(session, error, "'\\unalias' *");
+        return session_command(session, error, "source '%s'", netlist);
+    if (!source_silently(session, netlist, error))
+        return false;
+    return !design->settings || session_command(session, error, "source %s", design->settings) ||
+           fail_within(error, "in what its control block sets, ");
+}
+
+static void close_paths(Paths *paths) {
+    for (size_t k = 0; k < paths->handle_count; k++)
+        close(paths->handles[k]);
+    pool_free(&paths->pool);
 }
 
 bool load_design(Session *session, const Design *design, Error *error) {
-    Paths paths = {0};
-    bool ok = find_paths(design, &paths, error) && load_paths(session, design, &paths, error);
-    for (size_t k = 0; k < paths.handle_count; k++)
-        close(paths.handles[k]);
-    pool_free(&paths.pool);
+    __attribute__((cleanup(close_paths))) Paths paths = {0};
+    if (design->copy_folders.count > 0) /* for the files that code models read */
+        setenv("NGSPICE_INPUT_DIR", design->copy_folders.paths[0], false);
+    return (find_paths(design, &paths, error) && load_paths(session, design, &paths, error)) ||
+           fail_within(error, "%s: ", design->netlist);
+}
+
+static void note_folders(void *context, const char *line, bool warning) {
+    if (!warning && *line)
+        add_name(context, line, strlen(line));
+}
+
+static bool list_sourcepath(Session *session, Names *folders, Error *error) {
+    char count[VARIABLE_SIZE];
+    if (!session_command(session, error, "set photodmd_count = $#sourcepath") ||
+        !session_variable(session, "photodmd_count", count, error))
+        return false;
+    for (long k = 1; k <= strtol(count, NULL, 10); k++)
+        if (!session_ask(session, note_folders, folders,
+                         pool_format(folders->pool, "echo $sourcepath[%ld]", k), error))
+            return false;
+    return pool_ok(folders->pool, error);
+}
+
+bool load_sourcepath(Pool *pool, const Design *design, Folders *folders, Error *error) {
+    __attribute__((cleanup(close_paths))) Paths paths = {0};
+    Session session = {0};
+    Names found = {.pool = pool};
+    bool ok = find_paths(design, &paths, error) &&
+              (!paths.startup || (start(&session, design, &paths, error) &&
+                                  list_sourcepath(&session, &found, error)));
+    session_close(&session);
+    *folders = (Folders){found.count, found.names};
     return ok || fail_within(error, "%s: ", design->netlist);
 }

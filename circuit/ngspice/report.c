@@ -36,7 +36,8 @@ bool results_select(Pool *pool, Analysis *analysis, const char *const *names, si
     if (count > 0)
         return true;
     for (size_t k = 0; k < analysis->count; k++)
-        if (analysis->traits[k].is_saved && (k != analysis->scale || !has_scale(analysis)))
+        if (analysis->traits[k].is_saved && !strstr(analysis->vectors[k], PRIVATE_NAME) &&
+            (k != analysis->scale || !has_scale(analysis)))
             selection->vectors[selection->count++] = k;
     qsort_r(selection->vectors, selection->count, sizeof(size_t), compare_names, analysis);
     return true;

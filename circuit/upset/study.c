@@ -69,7 +69,7 @@ bool threshold_study(Study *study, Error *error) {
     study->max_dose_rate = runner->max_dose_rate;
     study->max_dose = runner->max_dose;
     if (isnan(study->criterion.start))
-        study->criterion.start = study->first_time + (study->last_time - study->first_time) / 20;
+        study->criterion.start = transient_pulse_start(&runner->transient);
     ok = ok && run_workers(workers, count, error);
     for (size_t k = 0; k < count; k++)
         runner_close(&workers[k].runner);

@@ -20,22 +20,6 @@ static bool is_plain(const char *name) {
     return *name != '\0';
 }
 
-/* The command is rebuilt from numbers, so no text of the netlist reaches the interpreter. */
-static bool read_transient(Transient *transient, const Statement *line, Error *error) {
-    double *const values[] = {&transient->step, &transient->stop, &transient->start,
-                              &transient->longest_step};
-    size_t count = 0;
-    for (size_t k = 1; k < line->count; k++) {
-        if (strcmp(line->words[k], "uic") == 0)
-            transient->uic = true;
-        else if (count == COUNT_OF(values) ||
-                 isnan(*values[count++] = spice_number(line->words[k])))
-            return fail(error, "cannot read \"%s\" on its .tran line", line->words[k]);
-    }
-    return transient->stop > transient->start ||
-           fail(error, "its .tran line does not end after it starts");
-}
-
 static void note_limits(Runner *runner, const Statement *model) {
     const double rate = statement_value(model, "max_dose_rate", 0);
     const double dose = statement_value(model, "max_dose", 0);
@@ -46,7 +30,6 @@ static void note_limits(Runner *runner, const Statement *model) {
 static bool inspect(Runner *runner, Error *error) {
     Listing listing;
     const Statement *source = NULL;
-    const Statement *transient = NULL;
     if (!listing_read(&runner->pool, &runner->session, "expand", &listing, error))
         return false;
     runner->max_dose_rate = runner->max_dose = INFINITY;
@@ -54,13 +37,13 @@ static bool inspect(Runner *runner, Error *error) {
          line++) {
         if (statement_is_card(line))
             note_limits(runner, line);
-        else if (strcmp(line->words[0], ".tran") == 0 && !transient)
-            transient = line;
         else if (strcasecmp(line->words[0], runner->probes.source) == 0)
             source = line;
     }
-    if (!transient)
-        return fail(error, "has no .tran line; a tran command in a control block is not run");
+    if (!transient_find(&runner->session, &listing, &runner->transient, error))
+        return false;
+    if (runner->transient.stop == 0)
+        return fail(error, "has no .tran line or tran command; give one, as in --tran '1n 100n'");
     if (!source || *source->words[0] != 'v' || source->count < 3)
         return fail(error,
                     "has no voltage source \"%s\"; --source names the one that drives the dose "
@@ -71,8 +54,6 @@ static bool inspect(Runner *runner, Error *error) {
         return fail(error,
                     "ngspice cannot alter \"%s\"; name the source with letters, digits and _",
                     runner->source);
-    if (!read_transient(&runner->transient, transient, error))
-        return false;
     runner->has_clock =
         has_clock(&listing, source, runner->transient.start, runner->transient.stop);
     return source_check(&listing, source, error) &&
@@ -125,32 +106,19 @@ static bool set_pulse(Runner *runner, const Curve *pulse, double rate, Error *er
            session_command(session, error, "alter @%s[td] = 0", runner->source);
 }
 
-/* Adds a vector, or nothing for ground. */
-static bool add_vector(const Analysis *result, const char *name, double sign, Curve *sum) {
-    const size_t vector = analysis_find(result, name);
-    for (size_t i = 0; i < result->points; i++) {
-        sum->x[i] = creal(result->values[i][result->scale]);
-        if (vector < result->count)
-            sum->y[i] += sign * creal(result->values[i][vector]);
-    }
-    return vector < result->count || strcmp(name, "0") == 0 || strcasecmp(name, "gnd") == 0;
-}
-
 static bool take_waveform(Pool *pool, const Analysis *result, const char *watch, Curve *waveform,
                           Error *error) {
-    char plus[256];
-    char minus[256];
-    *waveform = curve_new(pool, result->points);
-    if (!pool_ok(pool, error))
-        return false;
-    bool found =
-        sscanf(watch, "%*1[vV](%255[^, ] , %255[^) ]", plus, minus) == 2
-            ? add_vector(result, plus, 1, waveform) && add_vector(result, minus, -1, waveform)
-            : add_vector(result, watch, 1, waveform);
-    return found || fail(error,
-                         "there is no vector \"%s\" to watch; name a node as in v(x1.out), or a "
-                         "source as in i(vdd)",
-                         watch);
+    Difference terms;
+    if (!analysis_find_difference(result, watch, &terms))
+        return fail(error,
+                    "there is no vector \"%s\" to watch; name a node as in v(x1.out), or a "
+                    "source as in i(vdd)",
+                    watch);
+    *waveform = analysis_curve(pool, result, result->scale, creal);
+    for (size_t i = 0; !pool->failed && i < result->points; i++)
+        waveform->y[i] = (terms.plus < result->count ? creal(result->values[i][terms.plus]) : 0) -
+                         (terms.minus < result->count ? creal(result->values[i][terms.minus]) : 0);
+    return pool_ok(pool, error);
 }
 
 /* Leaves in `error` what ngspice said, or else that it stopped early, in case it did. */

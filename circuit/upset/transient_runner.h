@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_TRANSIENT_RUNNER_H
 #define PHOTODMD_TRANSIENT_RUNNER_H
 
-#include "circuit/ngspice/load.h"
+#include "circuit/netlist/transient.h"
 #include "circuit/upset/criterion.h"
 #include "circuit/upset/imbalance.h"
 
@@ -11,13 +11,6 @@ typedef struct {
     size_t count;
     const char *const *watches; /* such as v(out), v(a,b), i(vdd) or @m1[id] */
 } Probes;
-
-/* A .tran line. */
-typedef struct {
-    double step, stop, start;
-    double longest_step; /* 0 for ngspice's default */
-    bool uic;
-} Transient;
 
 /* The caller sets session.timeout, and zeroes the rest. */
 typedef struct {

@@ -1,0 +1,32 @@
+/* What a control block sets before its first analysis, as a script that does nothing else. */
+#ifndef PHOTODMD_CONTROL_H
+#define PHOTODMD_CONTROL_H
+
+#include "circuit/netlist/netlist.h"
+
+#include <stdio.h>
+
+#define ANALYSIS_COMMANDS "tran op dc ac noise tf pz sens disto sp pss run bg_run resume step"
+
+/* The script leaves the arguments of the block's first tran command in this variable. */
+#define TRAN_VARIABLE "photodmd_tran"
+
+/* It prints each alter and altermod that it makes, behind this. */
+#define ALTERATION_MARK "photodmd_makes "
+
+typedef struct {
+    const Line *first_analysis, *tran; /* NULL for none */
+    const char *script;                /* NULL if the block sets nothing */
+} Control;
+
+bool control_read(Pool *pool, const Netlist *netlist, Control *control, Error *error);
+
+/* Writes a note of what is in force, and names all that the block does besides. `uses_tran` is
+ * whether its tran command gives the analysis. */
+void control_write_notes(FILE *stream, const Netlist *netlist, const Control *control,
+                         bool uses_tran);
+
+/* The first command after the first analysis that changes the circuit; NULL for none. */
+const Line *control_later_change(const Netlist *netlist, const Control *control);
+
+#endif

@@ -1,0 +1,27 @@
+/* A user's netlist, from which ngspice gets designs that differ from it. Its files stay as they
+ * are. */
+#ifndef PHOTODMD_DECK_H
+#define PHOTODMD_DECK_H
+
+#include "circuit/netlist/control.h"
+#include "circuit/netlist/copy.h"
+
+/* Starts out zeroed. */
+typedef struct {
+    Pool pool;
+    TemporaryFolder folder;
+    Design original;
+    Netlist netlist;
+    Control control;
+} Deck;
+
+#define SCRATCH_DECK __attribute__((cleanup(deck_close))) Deck
+
+bool deck_open(Deck *deck, const char *netlist, const char *plugin, Error *error);
+
+/* The design lasts as long as the deck, and has the control block's settings in force. */
+bool deck_design(Deck *deck, const Edits *edits, Design *design, Error *error);
+
+void deck_close(Deck *deck);
+
+#endif

@@ -1,0 +1,7 @@
+circuit_sources += files(
+  'control.c',
+  'copy.c',
+  'deck.c',
+  'netlist.c',
+  'transient.c',
+)
