@@ -2,6 +2,7 @@ circuit_sources = []
 subdir('ngspice')
 subdir('netlist')
 subdir('design')
+subdir('testbench')
 subdir('upset')
 
 # host.c loads the library itself, when it is needed.

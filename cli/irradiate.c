@@ -1,70 +1,60 @@
-#include "circuit/design/irradiate.h"
-#include "circuit/design/inventory.h"
-#include "cli/call/installation.h"
+#include "circuit/design/fingerprint.h"
+#include "circuit/design/include.h"
+#include "circuit/design/report.h"
+#include "circuit/design/starter_map.h"
+#include "circuit/testbench/dose_source.h"
+#include "circuit/testbench/survey.h"
 #include "cli/call/netlist_options.h"
 #include "cli/call/terminal.h"
+#include "cli/call/testbench_options.h"
 #include "cli/commands.h"
 
-#include <string.h>
-#include <unistd.h>
-
-static bool read_map(Call *call, Map *map, Error *error) {
-    if (!map_read(&call->pool, call_option(call, "map"), map, error))
+/* A test bench may include an earlier result, or the very file that is yet to be written. */
+static bool survey(Call *call, Deck *deck, Inventory *inventory, Error *error) {
+    double timeout = DEFAULT_TIMEOUT;
+    Edits edits = {0};
+    if (!call_positive(call, "timeout", TIME, &timeout, error) || !call_deck(call, deck, error))
         return false;
-    for (const MapDevice *device = map->devices; device; device = device->next) {
-        outputs_protect(&call->outputs, device->path);
-        outputs_protect(&call->outputs, device->file.profile_path);
-        if (device->file.warning)
-            terminal_warn("%s", device->file.warning);
-    }
+    survey_drop_irradiation(deck, call_option(call, "output"), &edits);
+    return survey_take(deck, edits, timeout, inventory, error) &&
+           (inventory->element_count > 0 ||
+            fail(error, "%s: has no diode or transistor to irradiate", call->operand));
+}
+
+static bool irradiate(Call *call, const Plan *plan, const char *dose_node, FILE *output,
+                      Error *error) {
+    plan_summarise(call->summary, plan, dose_node);
+    plan_warn_of_resistances(call->summary, plan,
+                             "photodmd threshold and run reach behind them, with --map.");
+    terminal_progress("training", 0.5);
+    if (!include_write(&call->pool, output, plan, dose_node, error))
+        return false;
+    fingerprint_write(output, plan);
     return true;
 }
 
-/* A test bench may include the very file that we are yet to write. */
-static bool explain_missing(const Call *call, Error *error) {
-    const char *output = call_option(call, "output");
-    if (output && access(output, F_OK) != 0 && strstr(error->message, "include file") &&
-        strstr(error->message, basename(output)))
-        error_prefix(error,
-                     "the netlist includes %s before it is written; irradiate the design without "
-                     "that line, or start from an empty file. ",
-                     output);
-    return false;
-}
-
 static bool run(Call *call, Error *error) {
-    const bool mapped = call_option(call, "map") != NULL;
-    const char *dose_node = "dose";
-    double timeout = DEFAULT_TIMEOUT;
-    Design design = {.netlist = call->operand};
-    Map map;
+    SCRATCH_DECK deck = {0};
+    const char *dose_node = DOSE_NODE;
+    Map *map = NULL;
     Inventory inventory;
+    Plan plan;
     FILE *output = NULL;
-    if (mapped && !call_option(call, "output"))
+    if (call_option(call, "map") && !call_option(call, "output"))
         return fail_usage(call, error, "-o FILE is missing");
-    if (!call_spice_name(call, "dose-node", &dose_node, error) ||
-        !call_positive(call, "timeout", TIME, &timeout, error) ||
-        (mapped && (!read_map(call, &map, error) || !call_output(call, "output", &output, error))))
+    if (!call_spice_name(call, "dose-node", &dose_node, error) || !call_map(call, &map, error))
         return false;
-
-    terminal_progress("loading the design", 0);
-    outputs_watch_reads(&call->outputs);
-    if (!plugin_locate(&call->pool, &design.plugin, error))
+    if ((map && !call_output(call, "output", &output, error)) ||
+        !survey(call, &deck, &inventory, error))
         return false;
-    if (!inventory_take(&call->pool, &design, timeout, &inventory, error))
-        return explain_missing(call, error);
-    if (inventory.element_count == 0)
-        return fail(error, "%s: has no diode or transistor to irradiate", call->operand);
-    if (inventory.warning)
-        terminal_warn("%s", inventory.warning);
-    terminal_progress("training", 0.5);
-    if (mapped)
-        return irradiate(output, call->summary, &inventory, &map, dose_node, error);
+    if (map)
+        return plan_make(&call->pool, &inventory, map, &plan, error) &&
+               irradiate(call, &plan, dose_node, output, error);
 
     if (call_option(call, "output"))
         terminal_warn("without --map, %s is not written; here is a map to start from",
                       call_option(call, "output"));
-    map_write_starter(call->summary, &inventory);
+    starter_map_write(call->summary, &inventory);
     return true;
 }
 

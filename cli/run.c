@@ -1,10 +1,16 @@
 #include "circuit/ngspice/load.h"
 #include "circuit/ngspice/report.h"
-#include "cli/call/installation.h"
+#include "cli/call/dose_trace.h"
 #include "cli/call/terminal.h"
+#include "cli/call/testbench_options.h"
 #include "cli/commands.h"
+#include "trainer/fit/pulse.h"
 
+#include <math.h>
 #include <string.h>
+
+/* Of a measured pulse, as a fraction of its peak. */
+static const double PULSE_TOLERANCE = 0.005;
 
 /* Passes on what ngspice prints, less its banner. `context` is the stream for its results. */
 static void echo(void *context, const char *line, bool warning) {
@@ -14,15 +20,64 @@ static void echo(void *context, const char *line, bool warning) {
     fprintf(warning ? stderr : context, "%s\n", line);
 }
 
+/* A measured pulse keeps its own times, if none is negative. */
+static bool read_measured(Call *call, Curve *pulse, Error *error) {
+    const char *path = call_option(call, "pulse");
+    Curve trace;
+    if (!dose_trace_read_scaled(call, path, "column", 0, 1, &trace, error))
+        return false;
+    if (!pulse_thin(&call->pool, &trace, PULSE_TOLERANCE, pulse, error))
+        return fail_within(error, "%s: ", path);
+    pulse_transform(pulse, fmax(0, pulse->x[0]), 1, 1);
+    return true;
+}
+
+static bool read_pulse(Call *call, Testbench *testbench, Error *error) {
+    static const char *const WITH_MAP[] = {"width", "rate", "pulse", "start", "source"};
+    const bool measured = call_option(call, "pulse") != NULL;
+    double width = 0;
+    double rate = 0;
+    double start = NAN;
+    for (size_t k = 0; !testbench->map && k < COUNT_OF(WITH_MAP); k++)
+        if (call_option(call, WITH_MAP[k]))
+            return fail_usage(call, error, "--%s goes with --map", WITH_MAP[k]);
+    if (!call_positive(call, "width", TIME, &width, error) ||
+        !call_number(call, "rate", DOSE_RATE, &rate, error) ||
+        !call_number(call, "start", TIME, &start, error))
+        return false;
+    if (start < 0 || rate < 0)
+        return fail_usage(call, error, "--start and --rate cannot be negative");
+    if ((width > 0) != (call_option(call, "rate") != NULL) || (measured && width > 0))
+        return fail_usage(call, error, "give both --width and --rate, or else --pulse");
+    if (width > 0)
+        testbench->pulse = curve_trapezoid(&call->pool, 0, width, rate);
+    if (!pool_ok(&call->pool, error) ||
+        (measured && !read_measured(call, &testbench->pulse, error)))
+        return false;
+    testbench->place_pulse = width > 0 && isnan(start);
+    if (testbench->pulse.count > 0 && !isnan(start))
+        pulse_transform(&testbench->pulse, start, 1, 1);
+    return true;
+}
+
+static bool prepare(Call *call, Deck *deck, double timeout, Design *design, Error *error) {
+    Testbench testbench = {.run_controls = true, .timeout = timeout};
+    return call_testbench(call, &testbench, error) && read_pulse(call, &testbench, error) &&
+           call_deck(call, deck, error) && testbench_prepare(deck, &testbench, design, error);
+}
+
 /* As in a batch run, the dot lines run unless a control block has run an analysis or quit. */
 static bool simulate(Call *call, Session *session, Error *error) {
-    Design design = {.netlist = call->operand, .run_controls = true};
-    if (!plugin_locate(&call->pool, &design.plugin, error) || !load_design(session, &design, error))
+    SCRATCH_DECK deck = {0};
+    Design design;
+    if (!prepare(call, &deck, session->timeout, &design, error) ||
+        !load_design(session, &design, error))
         return false;
     if (session->analyses == 0 && !session->ended && !session_command(session, error, "run"))
         return fail_within(error, "%s: ", call->operand);
     if (session->analyses == 0 && !session->ended)
-        return fail(error, "%s: has no analysis; add one, such as \".tran 1n 1u\"", call->operand);
+        return fail(error, "%s: has no analysis; add one, such as \".tran 1n 1u\", or give --tran",
+                    call->operand);
     if (session->slips > 0)
         terminal_warn("ngspice went on after the errors above");
     return true;
@@ -62,7 +117,6 @@ static bool run(Call *call, Error *error) {
         return false;
     session.wanted.vectors = shown;
     session.context = outputs_use_stdout(&call->outputs) ? stderr : stdout;
-    outputs_watch_reads(&call->outputs);
     bool ok = simulate(call, &session, error) && report(call, &session, csv, plot, error);
     session_close(&session);
     return ok;
@@ -75,6 +129,19 @@ const Command RUN_COMMAND = {
     .example = "photodmd run my_diode.cir --plot my_diode.svg",
     .options =
         (const Option[]){
+            MAP_OPTION,
+            {"width", "TIME", "with --map: the width of the pulse, at half height", OPTIONAL},
+            {"rate", "RATE", "and its dose rate, in rad(Si)/s", OPTIONAL},
+            {"pulse", "FILE.csv", "or a measured dose rate", INPUT_FILE},
+            {"peak", "RATE", "scale that to this peak, in rad(Si)/s", OPTIONAL},
+            {"dose", "DOSE", "or to this total dose, in rad(Si)", OPTIONAL},
+            COLUMN_OPTION,
+            TIME_COLUMN_OPTION,
+            BASELINE_OPTION,
+            {"start", "TIME", "when the pulse starts (default: 5% into the run)", OPTIONAL},
+            {"source", "NAME", "the netlist's own source for the pulse, if it has several",
+             OPTIONAL},
+            TRAN_OPTION,
             {"csv", "FILE", "write the results as a table", OPTIONAL},
             {"plot", "FILE.svg", "draw the results", OPTIONAL},
             {"show", "VECTORS", "only these, such as 'v(out),v(a,b),i(vdd)'", REPEATS},

@@ -2,9 +2,9 @@
 #include "circuit/upset/report.h"
 #include "circuit/upset/study.h"
 #include "cli/call/dose_trace.h"
-#include "cli/call/installation.h"
 #include "cli/call/netlist_options.h"
 #include "cli/call/terminal.h"
+#include "cli/call/testbench_options.h"
 #include "cli/commands.h"
 #include "trainer/fit/pulse.h"
 #include "trainer/fit/record.h"
@@ -30,7 +30,6 @@ static bool read_criterion(Call *call, Study *study, Error *error) {
     if (!call_list(call, "watch", true, &watches, &study->probes.count, error))
         return false;
     study->probes.watches = watches;
-    study->probes.source = call_option(call, "source");
     *criterion = (Criterion){.only_final = call_option(call, "final") != NULL, .start = NAN};
     if (!read_limit(call, "deviation", study, &criterion->deviation, error) ||
         !read_limit(call, "above", study, &criterion->above, error) ||
@@ -138,19 +137,27 @@ static bool conclude(Call *call, const Study *study, Error *error) {
                 unmet->fails, quantity_label(unmet->width, "s").text, study->required);
 }
 
+static bool prepare(Call *call, Deck *deck, Study *study, Error *error) {
+    Testbench testbench = {.timeout = study->timeout};
+    if (!call_option(call, "map") && !call_option(call, "source"))
+        return fail_usage(call, error,
+                          "give --map, or --source for a netlist that has its junctions already");
+    if (!call_testbench(call, &testbench, error) || !call_deck(call, deck, error) ||
+        !testbench_prepare(deck, &testbench, &study->design, error))
+        return false;
+    study->probes.source = testbench.source;
+    return true;
+}
+
 static bool run(Call *call, Error *error) {
-    Study study = {.design.netlist = call->operand,
-                   .lowest = 1,
-                   .highest = 1e14,
-                   .timeout = DEFAULT_TIMEOUT,
-                   .progress = terminal_progress};
+    SCRATCH_DECK deck = {0};
+    Study study = {
+        .lowest = 1, .highest = 1e14, .timeout = DEFAULT_TIMEOUT, .progress = terminal_progress};
     FILE *csv = NULL;
     FILE *plot = NULL;
     bool ok = read_criterion(call, &study, error) && read_range(call, &study, error) &&
               read_searches(call, &study, error) && call_output(call, "csv", &csv, error) &&
-              call_output(call, "plot", &plot, error) &&
-              plugin_locate(&call->pool, &study.design.plugin, error);
-    outputs_watch_reads(&call->outputs);
+              call_output(call, "plot", &plot, error) && prepare(call, &deck, &study, error);
     ok = ok && threshold_study(&study, error);
     if (ok)
         study_table(call->summary, &study);
@@ -166,11 +173,13 @@ const Command THRESHOLD_COMMAND = {
     .name = "threshold",
     .operand = "NETLIST",
     .summary = "Find the lowest dose rate at which a circuit fails",
-    .example = "photodmd threshold test.cir --source Vdose --width 20ns,1us --watch 'v(out)' "
+    .example = "photodmd threshold design.cir --map map.ini --width 20ns,1us --watch 'v(out)' "
                "--deviation 1",
     .options =
         (const Option[]){
-            {"source", "NAME", "the voltage source on the dose node", REQUIRED},
+            MAP_OPTION,
+            {"source", "NAME", "without --map: the voltage source on the dose node", OPTIONAL},
+            TRAN_OPTION,
             {"watch", "VECTORS", "what to judge, such as 'v(out),v(a,b),i(vdd)'",
              REQUIRED | REPEATS},
             {"width", "TIMES", "pulse widths at half height, such as 20ns,1us", REPEATS},

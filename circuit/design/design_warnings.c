@@ -1,6 +1,7 @@
 #include "circuit/design/design_warnings.h"
 
-#include <math.h>
+#include "circuit/design/sizing.h"
+
 #include <string.h>
 #include <strings.h>
 
@@ -38,19 +39,33 @@ static void warn_of_dose_node(FILE *stream, const Listing *listing, const char *
 }
 
 static void warn_of_geometry(FILE *stream, const Inventory *inventory) {
-    static const char *const IGNORED[] = {"w", "l", "areab", "areac"};
     for (const Element *element = inventory->elements;
          element < inventory->elements + inventory->element_count; element++) {
-        for (size_t k = 0; strchr("dq", *element_name(element)) && k < COUNT_OF(IGNORED); k++) {
-            if (isnan(statement_value(element->statement, IGNORED[k], NAN)))
-                continue;
-            fprintf(
-                stream,
-                "  Only area and m size a diode or a bipolar here, and not w, l, areab or areac, "
-                "as on %s.\n",
-                element_name(element));
-            return;
-        }
+        if (!strchr("dq", *element_name(element)) || sizing_has_drawn_area(element) ||
+            (!statement_text(element->statement, "w") && !statement_text(element->statement, "l")))
+            continue;
+        fprintf(
+            stream,
+            "  As in ngspice, w and l size only a diode of level 3 that has both, and not %s. The "
+            "map can say \"area = w * l\".\n",
+            element_name(element));
+        return;
+    }
+}
+
+static void warn_of_unused_m(FILE *stream, const Inventory *inventory) {
+    for (const Element *element = inventory->elements;
+         element < inventory->elements + inventory->element_count; element++) {
+        if (!element_is_nested(element) || element->multiplicity != 1)
+            continue;
+        const double wrapper_m = element_wrapper_value(inventory, element, "m");
+        if (!(wrapper_m > 1))
+            continue;
+        fprintf(stream,
+                "  The subcircuit around %s has m=%g and does not pass it on, so ngspice ignores\n"
+                "  that m, and the junctions do too.\n",
+                element_name(element), wrapper_m);
+        return;
     }
 }
 
@@ -70,5 +85,6 @@ void design_warnings_write(FILE *stream, const Inventory *inventory, const char 
     warn_of_title(stream, inventory);
     warn_of_dose_node(stream, &inventory->listing, dose_node);
     warn_of_geometry(stream, inventory);
+    warn_of_unused_m(stream, inventory);
     warn_of_multiplicity(stream, inventory);
 }

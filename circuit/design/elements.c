@@ -1,16 +1,74 @@
 #include "circuit/design/elements.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool element_is_nested(const Element *element) {
+    const char *name = element_name(element);
+    return strncmp(name + 1, ".x", 2) == 0 && strchr(name + 2, '.');
+}
+
+const char *element_path(const Element *element) {
+    return element_name(element) + (element_is_nested(element) ? 2 : 0);
+}
+
+const char *element_leaf(const Element *element) {
+    const char *leaf = element_path(element);
+    while (*leaf == 'x' && strchr(leaf, '.'))
+        leaf = strchr(leaf, '.') + 1;
+    return leaf;
+}
+
+bool family_is_photodmd(const Family *family) {
+    return strcmp(family->type, "photodmd") == 0;
+}
 
 const char *element_node(const Element *element, size_t pin) {
     return pin < element->pins ? element->statement->words[1 + pin] : "0";
 }
 
-double element_area_factor(const Element *element) {
+/* A number after the model's name is the area. */
+double element_value(const Element *element, const char *name, double fallback) {
     const Statement *statement = element->statement;
     const size_t next = element->pins + 2;
-    double positional = next < statement->count ? spice_number(statement->words[next]) : NAN;
-    const double usual =
-        *element_name(element) == 'd' ? statement_value(element->model, "area", 1) : 1;
-    return statement_value(statement, "area", isnan(positional) ? usual : positional);
+    double value = statement_value(statement, name, NAN);
+    if (isnan(value) && next < statement->count && strcmp(name, "area") == 0)
+        value = spice_number(statement->words[next]);
+    return isnan(value) ? statement_value(element->model, name, fallback) : value;
+}
+
+int parameter_compare(const void *left, const void *right) {
+    return strcmp(((const Parameter *)left)->name, ((const Parameter *)right)->name);
+}
+
+double element_wrapper_value(const Inventory *inventory, const Element *element, const char *name) {
+    const char *path = element_path(element);
+    char full[LONGEST_LISTED];
+    for (int length = (int)(element_leaf(element) - path); inventory->parameter_count > 0;) {
+        snprintf(full, sizeof full, "%.*s%s", length, path, name);
+        const Parameter *found =
+            bsearch(&(Parameter){full}, inventory->parameters, inventory->parameter_count,
+                    sizeof *found, parameter_compare);
+        if (found || length == 0)
+            return found ? found->value : NAN;
+        for (length--; length > 0 && path[length - 1] != '.';)
+            length--;
+    }
+    return NAN;
+}
+
+double element_any_value(const Inventory *inventory, const Element *element, const char *name) {
+    const double value = element_value(element, name, NAN);
+    return isnan(value) ? element_wrapper_value(inventory, element, name) : value;
+}
+
+double element_scale(const Inventory *inventory, const Element *element) {
+    return inventory->families[element->family].is_osdi ? 1 : inventory->options.scale;
+}
+
+int parameter_power(const char *name) {
+    if (text_is_among(name, strlen(name), "w l pd ps"))
+        return 1;
+    return text_is_among(name, strlen(name), "ad as abdrain absource adej asej") ? 2 : 0;
 }

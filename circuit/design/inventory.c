@@ -1,7 +1,9 @@
 #include "circuit/design/inventory.h"
 
 #include "base/index.h"
+#include "circuit/design/in_force.h"
 #include "circuit/design/multiplicity.h"
+#include "circuit/design/stated_zero.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -16,15 +18,18 @@ static Family describe(const Statement *model, char letter) {
     const char *type = model->words[2];
     const double level = statement_value(model, "level", 1);
     Family family = {.type = type, .is_osdi = letter == 'n'};
-    family.lacks_bulk = letter == 'm' && (is_soi(level) || !kind_find(type));
-    if (family.is_osdi || family.lacks_bulk)
+    if (family.is_osdi)
         return family;
     family.kind = kind_find(strcmp(type, "d") == 0 ? "diode" : type);
+    if (strncmp(type, "vdmos", 5) == 0)
+        family.kind = kind_find(strcmp(type, "vdmosp") == 0 ? "vdmos_p" : "vdmos_n");
+    else if (letter == 'm' && (is_soi(level) || strcmp(type + 1, "soi") == 0))
+        family.kind = kind_find(*type == 'p' ? "soi_pmos" : "soi_nmos");
 
     /* A Gummel-Poon PNP is lateral and an NPN vertical, unless `subs` says otherwise. */
     const bool pnp = strcmp(type, "pnp") == 0;
-    if (letter == 'q' && family.kind && level <= 2 &&
-        statement_value(model, "subs", pnp ? -1 : 1) == -1)
+    const double substrate = statement_value(model, "subs", 0);
+    if (letter == 'q' && family.kind && level <= 2 && (pnp ? substrate != 1 : substrate == -1))
         family.kind = kind_find(pnp ? "lateral_pnp" : "lateral_npn");
     return family;
 }
@@ -64,8 +69,7 @@ static size_t family_of(Builder *builder, const Statement *element, const char *
     family.name = without_scope(name);
     family.bin = without_scope(model->words[1]);
     char key[512];
-    snprintf(key, sizeof key, "%s %d %s", family.kind ? family.kind->name : family.type,
-             family.lacks_bulk, family.name);
+    snprintf(key, sizeof key, "%s %s", family.kind ? family.kind->name : family.type, family.name);
     const Family *known = index_find(&builder->families, key);
     if (known)
         return (size_t)(known - inventory->families);
@@ -77,7 +81,7 @@ static size_t family_of(Builder *builder, const Statement *element, const char *
 }
 
 /* A node may have a model's name, so the model is the last such word before any parameter. */
-static bool add_element(Builder *builder, const Statement *statement, Error *error) {
+static bool add_element(Builder *builder, Statement *statement, Error *error) {
     Inventory *inventory = builder->inventory;
     size_t place = 0;
     for (size_t k = 2; k < statement->count && !strchr(statement->words[k], '='); k++)
@@ -92,11 +96,11 @@ static bool add_element(Builder *builder, const Statement *statement, Error *err
     if (place == 0)
         return fail(error, "cannot tell the model of %s", statement->words[0]);
     const char *name = statement->words[place];
-    const Statement *model = index_find(&builder->models, name);
+    Statement *model = index_find(&builder->models, name);
     const size_t family = family_of(builder, statement, name, model);
     inventory->families[family].instances++;
     inventory->elements[inventory->element_count++] =
-        (Element){statement, model, place - 1, family, statement_value(statement, "m", 1)};
+        (Element){statement, model, place - 1, family};
     return true;
 }
 
@@ -118,20 +122,30 @@ static bool build(Builder *builder, const Listing *listing, Error *error) {
     return pool_ok(builder->pool, error);
 }
 
-bool inventory_take(Pool *pool, const Design *design, double timeout, Inventory *inventory,
+/* A transient that cannot be read is an error only to those who run it. */
+static bool inspect(Builder *builder, Session *session, const Alterations *alterations,
                     Error *error) {
-    Session session = {.timeout = timeout};
+    Inventory *inventory = builder->inventory;
+    if (!listing_read(builder->pool, session, "expand", &inventory->listing, error) ||
+        !build(builder, &inventory->listing, error))
+        return false;
+    if (!transient_find(session, &inventory->listing, &inventory->transient, error))
+        inventory->transient = (Transient){0};
+    return in_force_read(builder->pool, session, alterations, inventory, error);
+}
+
+bool inventory_take(Pool *pool, const Design *design, const Netlist *netlist, double timeout,
+                    Inventory *inventory, Error *error) {
+    Alterations alterations = {pool};
+    Session session = {.listener = alterations_note, .context = &alterations, .timeout = timeout};
     Builder builder = {.pool = pool, .inventory = inventory};
-    char scale[VARIABLE_SIZE] = "";
     *inventory = (Inventory){0};
-    bool ok = load_design(&session, design, error) &&
-              ((listing_read(pool, &session, "expand", &inventory->listing, error) &&
-                session_variable(&session, "scale", scale, error) &&
-                build(&builder, &inventory->listing, error)) ||
+    bool ok = load_design(&session, design, error) && pool_ok(pool, error) &&
+              (inspect(&builder, &session, &alterations, error) ||
                fail_within(error, "%s: ", design->netlist));
-    inventory->scale = *scale ? spice_number(scale) : 1;
     session_close(&session);
     index_close(&builder.models);
     index_close(&builder.families);
-    return ok && multiplicity_resolve(pool, design, timeout, inventory, error);
+    return ok && stated_zero_resolve(netlist, inventory, error) &&
+           multiplicity_resolve(pool, design, timeout, inventory, error);
 }

@@ -5,7 +5,8 @@
 #include "circuit/design/elements.h"
 #include "circuit/ngspice/load.h"
 
-bool inventory_take(Pool *pool, const Design *design, double timeout, Inventory *inventory,
-                    Error *error);
+/* `netlist` is the text from which the design is loaded. */
+bool inventory_take(Pool *pool, const Design *design, const Netlist *netlist, double timeout,
+                    Inventory *inventory, Error *error);
 
 #endif

@@ -3,7 +3,7 @@
 #include <strings.h>
 
 const char *const JUNCTION_NAMES[JUNCTION_KEYS] = {"junction", "collector", "emitter", "substrate",
-                                                   "drain",    "source",    "gate"};
+                                                   "drain",    "source",    "gate",    "body"};
 
 enum { C = 0, B = 1, E = 2, SUB = 3 };  /* the pins of a bipolar */
 enum { D = 0, G = 1, S = 2, BULK = 3 }; /* and of a field-effect transistor */
@@ -17,18 +17,18 @@ static const char *const AS[] = {"as", "absource", "asej", NULL};
 // clang-format off
 const Kind KINDS[] = {
     {"diode", 2, 1,       {{JUNCTION,  "junction",  0,    1,    1,   NULL, "paper_diode"}}},
-    {"npn", 3, 3,         {{COLLECTOR, "collector", B,    C,    1,   NULL, "bipolar_collector"},
+    {"npn", 3, 3,         {{COLLECTOR, "collector", B,    C,    1,   NULL, "bipolar_collector", "areab"},
                            {EMITTER,   "emitter",   B,    E,    1,   NULL, NULL},
-                           {SUBSTRATE, "substrate", SUB,  C,    1,   NULL, NULL}}},
-    {"pnp", 3, 3,         {{COLLECTOR, "collector", C,    B,    1,   NULL, "bipolar_collector"},
+                           {SUBSTRATE, "substrate", SUB,  C,    1,   NULL, NULL, "areac"}}},
+    {"pnp", 3, 3,         {{COLLECTOR, "collector", C,    B,    1,   NULL, "bipolar_collector", "areab"},
                            {EMITTER,   "emitter",   E,    B,    1,   NULL, NULL},
-                           {SUBSTRATE, "substrate", C,    SUB,  1,   NULL, NULL}}},
-    {"lateral_npn", 3, 3, {{COLLECTOR, "collector", B,    C,    1,   NULL, "bipolar_collector"},
+                           {SUBSTRATE, "substrate", C,    SUB,  1,   NULL, NULL, "areac"}}},
+    {"lateral_npn", 3, 3, {{COLLECTOR, "collector", B,    C,    1,   NULL, "bipolar_collector", "areac"},
                            {EMITTER,   "emitter",   B,    E,    1,   NULL, NULL},
-                           {SUBSTRATE, "substrate", B,    SUB,  1,   NULL, NULL}}},
-    {"lateral_pnp", 3, 3, {{COLLECTOR, "collector", C,    B,    1,   NULL, "bipolar_collector"},
+                           {SUBSTRATE, "substrate", B,    SUB,  1,   NULL, NULL, "areab"}}},
+    {"lateral_pnp", 3, 3, {{COLLECTOR, "collector", C,    B,    1,   NULL, "bipolar_collector", "areac"},
                            {EMITTER,   "emitter",   E,    B,    1,   NULL, NULL},
-                           {SUBSTRATE, "substrate", SUB,  B,    1,   NULL, NULL}}},
+                           {SUBSTRATE, "substrate", SUB,  B,    1,   NULL, NULL, "areab"}}},
     {"nmos", 4, 2,        {{DRAIN,     "drain",     BULK, D,    1,   AD,   "cmos_drain"},
                            {SOURCE,    "source",    BULK, S,    1,   AS,   "cmos_drain"}}},
     {"pmos", 4, 2,        {{DRAIN,     "drain",     D,    BULK, 1,   AD,   "cmos_pdrain"},
@@ -37,14 +37,21 @@ const Kind KINDS[] = {
                            {GATE,      "gate_s",    G,    S,    0.5, NULL, "bipolar_collector"}}},
     {"pjf", 3, 2,         {{GATE,      "gate_d",    D,    G,    0.5, NULL, "bipolar_collector"},
                            {GATE,      "gate_s",    S,    G,    0.5, NULL, "bipolar_collector"}}},
+    {"vdmos_n", 3, 1,     {{BODY,      "body",      S,    D,    1,   NULL, "nwell"}}},
+    {"vdmos_p", 3, 1,     {{BODY,      "body",      D,    S,    1,   NULL, "nwell"}}},
+    {"soi_nmos", 4, 2,    {{DRAIN,     "drain",     SOI_BODY, D, 1,  AD,   NULL},
+                           {SOURCE,    "source",    SOI_BODY, S, 1,  AS,   NULL}}},
+    {"soi_pmos", 4, 2,    {{DRAIN,     "drain",     D, SOI_BODY, 1,  AD,   NULL},
+                           {SOURCE,    "source",    S, SOI_BODY, 1,  AS,   NULL}}},
 };
 // clang-format on
 
-double site_given_area(const Site *site, const Statement *element) {
-    double area = 0;
-    for (const char *const *name = site->areas; *name && area == 0; name++)
-        area = statement_value(element, *name, 0);
-    return area;
+const char *site_area_name(const Site *site, const Statement *line) {
+    const char *found = NULL;
+    for (const char *const *name = site->areas; *name; name++)
+        if (statement_text(line, *name) && (!found || statement_value(line, found, 0) == 0))
+            found = *name;
+    return found;
 }
 
 const Kind *kind_find(const char *name) {

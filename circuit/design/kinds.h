@@ -13,6 +13,7 @@ typedef enum {
     DRAIN,
     SOURCE,
     GATE,
+    BODY,
     JUNCTION_KEYS
 } JunctionKey;
 
@@ -26,6 +27,7 @@ typedef struct {
     double share;             /* of the area */
     const char *const *areas; /* parameters that give the area in m2; NULL if `area` is a factor */
     const char *example;      /* a device file of the library that suits it */
+    const char *factor;       /* a parameter that takes the place of `area`; may be NULL */
 } Site;
 
 enum { MOST_SITES = 3 };
@@ -37,11 +39,14 @@ typedef struct {
     Site sites[MOST_SITES];
 } Kind;
 
-enum { KIND_COUNT = 9 };
+enum { KIND_COUNT = 13 };
 extern const Kind KINDS[KIND_COUNT];
 
-/* The area in m2 that an element gives for the site, before any scale, or 0. */
-double site_given_area(const Site *site, const Statement *element);
+/* The pin of an SOI transistor's body contact, which one with a floating body lacks. */
+enum { SOI_BODY = 4 };
+
+/* The parameter by which a line gives the site's area, one above 0 if it can; NULL for none. */
+const char *site_area_name(const Site *site, const Statement *line);
 
 /* NULL if there is none of that name. */
 const Kind *kind_find(const char *name);

@@ -33,20 +33,62 @@ static bool read_kind(const char *name, Rule *rule, Error *error) {
     return rule->kind || ini_unknown("kind", name, names, KIND_COUNT, error);
 }
 
-static bool read_entry(Pool *pool, Map *map, const IniEntry *entry, Rule *rule, Error *error) {
-    const char *keys[JUNCTION_KEYS + 2] = {[JUNCTION_KEYS] = "kind", "default_area"};
-    for (JunctionKey key = 0; key < JUNCTION_KEYS; key++) {
-        keys[key] = JUNCTION_NAMES[key];
-        if (strcmp(entry->key, keys[key]) == 0)
-            return find_device(pool, map, entry->value, &rule->devices[key], error);
+/* A plain quantity comes first, since that may have a decimal comma. */
+static bool read_formula(Pool *pool, const char *text, bool may_be_factor, Formula *formula,
+                         Error *error) {
+    Error as_quantity;
+    Measure constant = {0, 2};
+    if (quantity_parse(text, AREA, "0.2 um2", &constant.value, &as_quantity)) {
+        *formula = (Formula){1, pool_copy(pool, &(Term){.constant = constant}, 1, sizeof(Term))};
+        return pool_ok(pool, error) && (constant.value >= 0 || fail(error, "cannot be negative"));
     }
-    if (strcmp(entry->key, "kind") == 0)
-        return read_kind(entry->value, rule, error);
-    if (strcmp(entry->key, "default_area") != 0)
-        return ini_unknown("key", entry->key, keys, COUNT_OF(keys), error);
-    if (!quantity_parse(entry->value, AREA, "0.2 um2", &rule->default_area, error))
-        return fail_within(error, "default_area ");
-    return rule->default_area >= 0 || fail(error, "default_area cannot be negative");
+    if (!formula_parse(pool, text, formula, error))
+        return strpbrk(text, "*/+(") ? false : fail(error, "%s", as_quantity.message);
+    if (formula_has_names(formula))
+        return true;
+    return formula_evaluate(formula, NULL, NULL, &constant, error) &&
+           (constant.power == 2 || (constant.power == 0 && may_be_factor) ||
+            fail(error, "%s", as_quantity.message));
+}
+
+static bool read_area(Pool *pool, const IniEntry *entry, Rule *rule, AreaKey *key, Error *error) {
+    const bool is_unit = key == &rule->area_unit;
+    key->entry = entry;
+    if (!read_formula(pool, entry->value, !is_unit && key != &rule->default_area, &key->formula,
+                      error))
+        return fail_within(error, "%s ", entry->key);
+    return !is_unit || (key->formula.count == 1 && key->formula.terms->constant.value > 0) ||
+           fail(error, "area_unit must be a plain area above 0, such as \"1 m2\"");
+}
+
+static bool read_entry(Pool *pool, Map *map, const IniEntry *entry, Rule *rule, Error *error) {
+    enum { OTHERS = 4 };
+    const char *keys[OTHERS + 2 * JUNCTION_KEYS] = {"area", "default_area", "area_unit", "kind"};
+    AreaKey *const areas[] = {&rule->area, &rule->default_area, &rule->area_unit};
+    char sized[JUNCTION_KEYS][24];
+    for (JunctionKey key = 0; key < JUNCTION_KEYS; key++) {
+        snprintf(sized[key], sizeof sized[key], "%s_area", JUNCTION_NAMES[key]);
+        keys[OTHERS + key] = JUNCTION_NAMES[key];
+        keys[OTHERS + JUNCTION_KEYS + key] = sized[key];
+        if (strcmp(entry->key, JUNCTION_NAMES[key]) == 0)
+            return find_device(pool, map, entry->value, &rule->devices[key], error);
+        if (strcmp(entry->key, sized[key]) == 0)
+            return read_area(pool, entry, rule, &rule->areas[key], error);
+    }
+    for (size_t k = 0; k < COUNT_OF(areas); k++)
+        if (strcmp(entry->key, keys[k]) == 0)
+            return read_area(pool, entry, rule, areas[k], error);
+    return strcmp(entry->key, "kind") == 0
+               ? read_kind(entry->value, rule, error)
+               : ini_unknown("key", entry->key, keys, COUNT_OF(keys), error);
+}
+
+static void read_pattern(const IniSection *section, Rule *rule) {
+    static const char MARK[] = "instance ";
+    rule->section = section;
+    rule->of_instances = strncmp(section->name, MARK, strlen(MARK)) == 0;
+    rule->pattern = section->name + (rule->of_instances ? strlen(MARK) : 0);
+    rule->pattern += strspn(rule->pattern, " ");
 }
 
 bool map_parse(Pool *pool, const Text *text, Map *map, Error *error) {
@@ -57,7 +99,8 @@ bool map_parse(Pool *pool, const Text *text, Map *map, Error *error) {
     if (!pool_ok(pool, error))
         return false;
     for (size_t k = 0; k < ini.count; k++) {
-        const IniSection *section = map->rules[k].section = &ini.sections[k];
+        const IniSection *section = &ini.sections[k];
+        read_pattern(section, &map->rules[k]);
         for (size_t i = 0; i < section->count; i++)
             if (!read_entry(pool, map, &section->entries[i], &map->rules[k], error))
                 return fail_within(error, "%s:%zu: ", text->path, section->entries[i].line);
@@ -73,16 +116,32 @@ bool map_read(Pool *pool, const char *path, Map *map, Error *error) {
     return text_read(pool, path, INI_LIMITS, &text, error) && map_parse(pool, &text, map, error);
 }
 
+/* A VDMOS has one junction, which its users call by several names. */
+static bool stands_for(JunctionKey given, JunctionKey key) {
+    return given == key || (key == BODY && (given == JUNCTION || given == DRAIN));
+}
+
+MapDevice *rule_device(const Rule *rule, JunctionKey key) {
+    for (JunctionKey given = 0; !rule->devices[key] && given < JUNCTION_KEYS; given++)
+        if (rule->devices[given] && stands_for(given, key))
+            return rule->devices[given];
+    return rule->devices[key];
+}
+
+const Kind *rule_kind(const Rule *rule, const Family *family) {
+    return family->is_osdi ? rule->kind : family->kind;
+}
+
 static bool has_site(const Kind *kind, JunctionKey key) {
     for (size_t k = 0; k < kind->count; k++)
-        if (kind->sites[k].key == key)
+        if (stands_for(key, kind->sites[k].key))
             return true;
     return false;
 }
 
 /* Counts the junctions of the rule that the model has, and finds one that it lacks. */
 static size_t count_suitable(const Rule *rule, const Family *family, const char **unsuitable) {
-    const Kind *kind = family->is_osdi ? rule->kind : family->kind;
+    const Kind *kind = rule_kind(rule, family);
     size_t suitable = 0;
     *unsuitable = NULL;
     for (JunctionKey key = 0; key < JUNCTION_KEYS; key++) {
@@ -110,14 +169,16 @@ static bool check_exact(const Map *map, const Rule *rule, const Family *family, 
             map->path, rule->section->line, family->name);
     return fail(error, "%s:%zu: %s is a model of kind %s, which has no %s junction", map->path,
                 ini_section_find(rule->section, unsuitable)->line, family->name,
-                (family->is_osdi ? rule->kind : family->kind)->name, unsuitable);
+                rule_kind(rule, family)->name, unsuitable);
 }
 
 bool map_rule_for(Map *map, const Family *family, Rule **rule, Error *error) {
     *rule = NULL;
     for (Rule *candidate = map->rules; candidate < map->rules + map->count; candidate++) {
-        const char *pattern = candidate->section->name;
+        const char *pattern = candidate->pattern;
         const char *unsuitable = NULL;
+        if (candidate->of_instances)
+            continue;
         if (strcmp(pattern, family->name) == 0) {
             *rule = candidate;
             candidate->used = true;
@@ -133,48 +194,41 @@ bool map_rule_for(Map *map, const Family *family, Rule **rule, Error *error) {
     return true;
 }
 
-static bool lacks_areas(const Inventory *inventory, size_t family, const Kind *kind) {
-    for (size_t i = 0; i < inventory->element_count; i++)
-        for (size_t k = 0; inventory->elements[i].family == family && k < kind->count; k++)
-            if (kind->sites[k].areas &&
-                site_given_area(&kind->sites[k], inventory->elements[i].statement) == 0)
-                return true;
-    return false;
+/* A pattern that fits a subcircuit's instance fits all that is inside it. */
+static bool fits_instance(const char *pattern, const Element *element) {
+    char inside[64];
+    snprintf(inside, sizeof inside, "%s.*", pattern);
+    return fnmatch(pattern, element_path(element), 0) == 0 ||
+           fnmatch(pattern, element_name(element), 0) == 0 ||
+           fnmatch(inside, element_path(element), 0) == 0;
 }
 
-static void write_section(FILE *stream, const Inventory *inventory, size_t index) {
-    const Family *family = &inventory->families[index];
-    const Kind *kind = family->kind;
-    bool repeated = false;
-    for (size_t k = 0; k < index; k++)
-        repeated |= strcmp(inventory->families[k].name, family->name) == 0;
-    fprintf(stream, "\n%s[%s]  ; %s, %zu instance%s\n", kind && !repeated ? "" : "; ", family->name,
-            family->type, family->instances, family->instances == 1 ? "" : "s");
-    if (family->is_osdi)
-        fputs("; kind = nmos  ; an OSDI model does not tell: diode, npn, pnp, nmos, pmos, njf or "
-              "pjf\n"
-              "; drain = cmos_drain.ini\n; source = cmos_drain.ini\n",
-              stream);
-    else if (!kind || repeated)
-        fprintf(stream, "; %s, so add its junctions by hand\n",
-                family->lacks_bulk ? "its fourth pin is no bulk"
-                                   : "the map cannot reach this model");
-    if (!kind || repeated)
-        return;
-    for (const Site *site = kind->sites; site < kind->sites + kind->count; site++)
-        if (site == kind->sites || site->key != site[-1].key)
-            fprintf(stream, "%s%s = %s.ini\n", site->example ? "" : "; ", JUNCTION_NAMES[site->key],
-                    site->example ? site->example : site->name);
-    if (lacks_areas(inventory, index, kind))
-        fputs("; default_area = 1 um2  ; some instances give no AD or AS\n", stream);
+static void override_area(AreaKey *key, const AreaKey *with) {
+    if (with->entry)
+        *key = *with;
 }
 
-void map_write_starter(FILE *stream, const Inventory *inventory) {
-    fputs("; A map for photodmd irradiate. Each key names the device file of one junction,\n"
-          "; relative to this map. Those below are illustrative: copy them from photodmd's\n"
-          "; models folder, or better, write your own.\n",
-          stream);
-    for (size_t k = 0; k < inventory->family_count; k++)
-        if (strcmp(inventory->families[k].type, "photodmd") != 0)
-            write_section(stream, inventory, k);
+static void override(Rule *rule, const Rule *with) {
+    rule->kind = with->kind ? with->kind : rule->kind;
+    rule->section = rule->section ? rule->section : with->section;
+    override_area(&rule->area, &with->area);
+    override_area(&rule->default_area, &with->default_area);
+    override_area(&rule->area_unit, &with->area_unit);
+    for (JunctionKey key = 0; key < JUNCTION_KEYS; key++) {
+        rule->devices[key] = with->devices[key] ? with->devices[key] : rule->devices[key];
+        override_area(&rule->areas[key], &with->area);
+        override_area(&rule->areas[key], &with->areas[key]);
+    }
+}
+
+Rule map_rule_of(Map *map, const Rule *of_family, const Element *element) {
+    Rule rule = of_family ? *of_family : (Rule){0};
+    for (size_t k = map->count; k-- > 0;) {
+        Rule *candidate = &map->rules[k];
+        if (!candidate->of_instances || !fits_instance(candidate->pattern, element))
+            continue;
+        candidate->used = true;
+        override(&rule, candidate);
+    }
+    return rule;
 }

@@ -2,10 +2,9 @@
 #ifndef PHOTODMD_MAP_H
 #define PHOTODMD_MAP_H
 
+#include "base/text/formula.h"
 #include "circuit/design/elements.h"
 #include "trainer/device/device_file.h"
-
-#include <stdio.h>
 
 /* A device file, which several rules may share. */
 typedef struct MapDevice {
@@ -16,11 +15,20 @@ typedef struct MapDevice {
     const char *model_name; /* in the include; NULL until a junction uses it */
 } MapDevice;
 
+/* A key that gives an area. */
 typedef struct {
-    const IniSection *section; /* its name is the pattern */
-    const Kind *kind;          /* NULL to go by the type of the model */
+    const IniEntry *entry; /* NULL if it is not given */
+    Formula formula;
+} AreaKey;
+
+typedef struct {
+    const IniSection *section;
+    const char *pattern; /* on the names of models, or else of instances */
+    bool of_instances;
+    const Kind *kind; /* NULL to go by the type of the model */
     MapDevice *devices[JUNCTION_KEYS];
-    double default_area; /* in cm2; 0 for none */
+    AreaKey area, default_area, area_unit;
+    AreaKey areas[JUNCTION_KEYS]; /* such as drain_area */
     bool used;
 } Rule;
 
@@ -39,6 +47,14 @@ bool map_parse(Pool *pool, const Text *text, Map *map, Error *error);
  * its junctions; NULL for none. Fails if a rule of the exact name does not suit the model. */
 bool map_rule_for(Map *map, const Family *family, Rule **rule, Error *error);
 
-void map_write_starter(FILE *stream, const Inventory *inventory);
+/* That rule, which may be NULL, with each key replaced by that of the first section for instances
+ * that fits the element and has the key. */
+Rule map_rule_of(Map *map, const Rule *of_family, const Element *element);
+
+/* The kind that the rule takes the family for; NULL if neither tells. */
+const Kind *rule_kind(const Rule *rule, const Family *family);
+
+/* NULL if the junction is unmapped. */
+MapDevice *rule_device(const Rule *rule, JunctionKey key);
 
 #endif

@@ -7,14 +7,9 @@
 #include <stdio.h>
 #include <string.h>
 
-/* An element inside subcircuits is listed as m.x1.xa.m1. */
-static bool is_nested(const Element *element) {
-    return strncmp(element_name(element) + 1, ".x", 2) == 0;
-}
-
 static bool is_osdi_transistor(const Inventory *inventory, const Element *element) {
     const Family *family = &inventory->families[element->family];
-    return family->is_osdi && strcmp(family->type, "photodmd") != 0;
+    return family->is_osdi && !family_is_photodmd(family);
 }
 
 typedef struct {
@@ -79,7 +74,7 @@ static double own_multiplicity(const Statement *statement, bool osdi) {
 
 static double multiplied(Hierarchy *hierarchy, const Element *element, bool osdi) {
     const Statement *statement = index_find(&hierarchy->elements, element_name(element));
-    if (!statement)
+    if (!statement || (!osdi && !statement_text(statement, "m")))
         return element->multiplicity;
     const double own = own_multiplicity(statement, osdi);
     if (!osdi || statement->number >= hierarchy->lines || hierarchy->uses_m[statement->number])
@@ -94,11 +89,13 @@ static double multiplied(Hierarchy *hierarchy, const Element *element, bool osdi
 static void correct(Hierarchy *hierarchy, Inventory *inventory) {
     for (Element *element = inventory->elements;
          element < inventory->elements + inventory->element_count; element++) {
-        if (!is_nested(element) || !strchr(element_name(element) + 2, '.'))
+        if (!element_is_nested(element))
             continue;
         const double simulated = element->multiplicity;
         element->multiplicity =
             multiplied(hierarchy, element, is_osdi_transistor(inventory, element));
+        if (element->is_m_altered)
+            element->multiplicity = simulated;
         if (fabs(element->multiplicity - simulated) > 1e-9 * simulated &&
             inventory->miscounted_count++ == 0) {
             inventory->miscounted = element;
@@ -115,9 +112,11 @@ bool multiplicity_resolve(Pool *pool, const Design *design, double timeout, Inve
     for (Element *element = inventory->elements;
          element < inventory->elements + inventory->element_count; element++) {
         const bool osdi = is_osdi_transistor(inventory, element);
-        element->multiplicity = own_multiplicity(element->statement, osdi);
-        with_m |= is_nested(element) && !isnan(statement_value(element->statement, "m", NAN));
-        with_osdi |= is_nested(element) && osdi;
+        element->multiplicity =
+            element_value(element, "m", 1) * (osdi ? element_value(element, "mult", 1) : 1);
+        with_m |=
+            element_is_nested(element) && !isnan(statement_value(element->statement, "m", NAN));
+        with_osdi |= element_is_nested(element) && osdi;
     }
     if (!with_m && !with_osdi)
         return true;

@@ -5,4 +5,5 @@ cli_sources += files(
   'installation.c',
   'netlist_options.c',
   'terminal.c',
+  'testbench_options.c',
 )

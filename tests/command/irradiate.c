@@ -8,7 +8,7 @@ static const double PER_UM2 = 8.052006e-3 / 1e4;
     "[DJ]\njunction = dut.ini\n[djbig]\njunction = dut.ini\n"                                      \
     "[q*]\ncollector = dut.ini\nemitter = twice.ini\nsubstrate = ./dut.ini\n"                      \
     "[?ch*]\ndrain = dut.ini\nsource = twice.ini\ndefault_area = 7 um2\n"                          \
-    "[j?]\ngate = dut.ini\n"
+    "[j?]\ngate = dut.ini\n[power]\nbody = dut.ini\n"
 
 #define MODELS                                                                                     \
     ".model dj d\n.model qn npn\n.model qp pnp\n.model qv pnp subs=1\n.model nch nmos vto=9\n"     \
@@ -56,6 +56,21 @@ static const struct {
      "dj\nD2 q[0] vdd! dj\n",
      {1e4, -1e4, 1e4, -1e4}},
     {"V1 dj b 0\nD1 a dj dj\n", {1e4, -1e4}},
+    {"Q1 a b c d qz\n.model qz pnp subs=0 area=3\n", {3e4, -12e4, 6e4, 3e4}},
+    {"Q1 a b c d qn areab=5 areac=3\n", {-8e4, 7e4, -2e4, 3e4}},
+    {".temp 54\nD1 a b dj area={1+temper/27}\n", {3e4, -3e4}},
+    {"D1 a b dj\n.control\nalter d1 area=4\nop\nalter d1 area=9\n.endc\n", {4e4, -4e4}},
+    {"M1 a b c d nchm\n.model nchm nmos vto=9 ad=4p as=1p\n", {-4, 0, -2, 6}},
+    {".option defad=3p\nM1 a b c d nch as=1p\n", {-3, 0, -2, 5}},
+    {"M1 a b c d nch ad=0 as=1p\n", {0, 0, -2, 2}},
+    {".subckt kit d g s b ad=0 as=0\nM1 d g s b nch ad={ad} as={as}\n.ends\nX1 a b c d kit ad=0\n",
+     {0, 0, -14, 14}},
+    {"M1 a b c d nch4 w=8u l=1u nf=2\n.model nch4 nmos level=54 version=4.8 dmcg=0.5u dmci=0.25u\n",
+     {-2 * 4 * 0.5, 0, -2 * 2 * 4 * 0.75, 16}},
+    {"M1 a b c d nch3 w=3u l=1u\n.model nch3 nmos level=49 version=3.3.0 acm=2 hdif=0.5u\n",
+     {-3, 0, -6, 9}},
+    {"M1 a b c power m=2\n.model power vdmos vto=9\n", {-2e4, 0, 2e4}},
+    {"M1 a b c power\n.model power vdmos pchan vto=-9\n", {1e4, 0, -1e4}},
 };
 
 START_TEST(each_junction_draws_its_current) {
@@ -69,6 +84,46 @@ START_TEST(each_junction_draws_its_current) {
         ck_assert_double_eq_tol(number_after(log, fmt("i(v%c)", 'a' + k)) / PER_UM2,
                                 CASES[_i].areas[k],
                                 1e-6 * fabs(CASES[_i].areas[k]) + 1e-6); /* the digits of PER_UM2 */
+}
+END_TEST
+
+/* An element, the keys of its model's section, and the um2 of its one junction. */
+static const struct {
+    const char *lines, *keys;
+    double area;
+} SIZED[] = {
+    {"D1 a b dj area=1.6e-9\n", "[dj]\njunction = dut.ini\narea_unit = 1 m2\n", 1600},
+    {"D1 a b dj area=4e11\n", "[dj]\njunction = dut.ini\narea_unit = 1e-12 um2\n", 0.4},
+    {"D1 a b dj area=1e-9\n", "[dj]\njunction = dut.ini\narea = 1e-4 um2\n", 1e-4},
+    {"M1 a b c d nch w=2u\n", "[nch]\ndrain = dut.ini\narea = w * 0.29 um\n", 0.58},
+    {".option scale=1u\nM1 a b c d nch w=2\n", "[nch]\ndrain = dut.ini\ndefault_area = 0.29um*w\n",
+     0.58},
+    {".subckt hbt c nx=1\nQ1 c 0 0 qn\n.ends\nX1 a hbt Nx=10\n",
+     "[qn]\ncollector = dut.ini\narea = Nx\n", 1e5},
+    {"D1 a b dz\n.model dz d cjo=3p\n", "[dz]\njunction = dut.ini\narea = cjo / 1f * 1 um2\n",
+     3000},
+    {".subckt s a\nD1 a 0 dj\n.ends\nXbig a s\n",
+     "[dj]\njunction = dut.ini\n[instance xb*]\narea = 5 um2\n", 5},
+    {"M1 a b c d e soi ad=2p\n.model soi nmos level=10\n", "[soi]\ndrain = dut.ini\n", 2},
+};
+
+START_TEST(the_map_sizes_what_the_netlist_does_not) {
+    irradiate(fmt("%s" MODELS, SIZED[_i].lines), SIZED[_i].keys);
+    const char *include = read_file("rad.inc");
+    ck_assert_uint_eq(count_of_text(include, "\nNrad."), 1);
+    assert_close(1e4 * number_after(include, "rad_dut area="), SIZED[_i].area, 1e-9);
+}
+END_TEST
+
+START_TEST(an_area_in_another_unit_stops_the_run) {
+    static const char *const LINES[] = {"D1 a b dj area=1.6e-9", "D1 a b dj area=4e11",
+                                        "M1 a b c d nch ad=4"};
+    irradiate("D1 a b dj\n" MODELS, MAP);
+    for (size_t k = 0; k < COUNT_OF(LINES); k++) {
+        write_file("design.cir", fmt("t\n%s\n" MODELS, LINES[k]));
+        assert_contains(fails_with(1, "photodmd irradiate design.cir --map map.ini -o rad.inc"),
+                        "area_unit");
+    }
 }
 END_TEST
 
@@ -109,7 +164,7 @@ START_TEST(nothing_is_left_out_in_silence) {
         "qn: its emitter junction is unmapped",
         "other: left out 1 of type d, unmapped",
         "power: left out 1 of type vdmos",
-        "soi: left out 1 of type nmos, whose fourth pin is no bulk",
+        "soi: left out 1 junctions of zero area",
         "mes: left out 1 of type nmf",
         "map.ini:8: [typo] applies to no model",
         "simulates m.x1.m1 with m=3, not 6"};
@@ -124,13 +179,14 @@ END_TEST
 
 START_TEST(likely_slips_are_pointed_out) {
     irradiate("D1 a b dj\n" MODELS, MAP);
-    write_file("design.cir", "D0 a 0 dj\nD1 a b dj\nR1 DOSE 0 1\nM1 a b c d nch ad=4 as=1p\nQ1 a b "
-                             "c qn areac=2\n" MODELS);
+    write_file("design.cir", "D0 a 0 dj\nD1 a b dj\nR1 DOSE 0 1\nM1 a b c d nch ad=4p as=1p\nQ1 a "
+                             "b c qn\nD2 a b dj w=2 l=3\n"
+                             ".subckt kit d m=1\nM1 d 0 0 0 nch\n.ends\nX1 a kit m=10\n" MODELS);
     const char *summary = succeeds("photodmd irradiate design.cir --map map.ini -o rad.inc");
     assert_contains(summary, "0 is no element");
     assert_contains(summary, "already has a node dose, on r1");
-    assert_contains(summary, "nch: kept 1 junctions of an implausible area");
-    assert_contains(summary, "areab or areac, as on q1");
+    assert_contains(summary, "w and l size only a diode of level 3 that has both, and not d2");
+    assert_contains(summary, "m.x1.m1 has m=10 and does not pass it on");
 }
 END_TEST
 
@@ -161,8 +217,8 @@ START_TEST(it_replaces_its_own_include_and_no_other) {
     succeeds("photodmd irradiate top.cir --map map.ini -o rad.inc");
     write_file("rad.inc", "* to come\n\n");
     succeeds("photodmd irradiate top.cir --map map.ini -o rad.inc && rm rad.inc");
-    assert_contains(fails_with(1, "photodmd irradiate top.cir --map map.ini -o rad.inc"),
-                    "includes rad.inc before it is written");
+    succeeds("photodmd irradiate top.cir --map map.ini -o rad.inc");
+    assert_contains(read_file("rad.inc"), "Nrad.d1.junction a b dose");
 }
 END_TEST
 
@@ -183,9 +239,9 @@ START_TEST(the_starter_map_works_beside_the_library) {
                              "power\n.model power vdmos\n" MODELS);
     succeeds("cp \"$SOURCE\"/models/*.ini . && photodmd irradiate design.cir > map.ini");
     assert_contains(read_file("map.ini"), "; default_area");
-    assert_contains(read_file("map.ini"), "; [power]");
+    assert_contains(read_file("map.ini"), "\n[power]");
     succeeds("photodmd irradiate design.cir --map map.ini -o rad.inc");
-    ck_assert_uint_eq(count_of_text(read_file("rad.inc"), "\nNrad."), 4);
+    ck_assert_uint_eq(count_of_text(read_file("rad.inc"), "\nNrad."), 5);
 
     /* A design that includes the result gives the same result again. */
     succeeds("echo .include rad.inc >> design.cir && photodmd irradiate design.cir --map map.ini "
@@ -205,6 +261,10 @@ static const char *const BAD_MAPS[][2] = {
     {"[dj]\ndefault_area = 2\n", "map.ini:2: default_area needs a unit of area"},
     {"[dj]\ndefault_area = -2 um2\n", "map.ini:2: default_area cannot be negative"},
     {"[a_pattern_that_is_longer_than_any_that_inih_keeps*]\n", "limited to 48 characters"},
+    {"[dj]\njunction = dut.ini\narea = 2 * (w\n", "map.ini:3: area "},
+    {"[dj]\njunction = dut.ini\narea = nx\n",
+     "map.ini:3: area has nx, which is no parameter of d1"},
+    {"[dj]\njunction = dut.ini\narea_unit = 0 m2\n", "map.ini:3: area_unit must be"},
     {"[d[jk]]\n", "cannot contain ]"},
     {"[dj]\n[DJ]\n", "map.ini:2: [dj] is repeated"},
     {"; empty\n", "names no device file"},
@@ -227,6 +287,8 @@ END_TEST
 
 void add_tests(TCase *tests) {
     add_each(tests, each_junction_draws_its_current, CASES);
+    add_each(tests, the_map_sizes_what_the_netlist_does_not, SIZED);
+    tcase_add_test(tests, an_area_in_another_unit_stops_the_run);
     tcase_add_test(tests, osdi_transistors_take_their_kind_from_the_map);
     tcase_add_test(tests, nothing_is_left_out_in_silence);
     tcase_add_test(tests, m_multiplies_in_pspice_mode_too);

@@ -1,0 +1,18 @@
+/* The record, in an include, of the elements that it was written for. */
+#ifndef PHOTODMD_FINGERPRINT_H
+#define PHOTODMD_FINGERPRINT_H
+
+#include "circuit/design/plan.h"
+
+/* A comment for each diode and transistor: its pins, its model, and all that sizes its junctions.
+ */
+void fingerprint_write(FILE *include, const Plan *plan);
+
+/* Fails if an element was added, removed, resized or rewired since an include of the netlist was
+ * written. An include without a record is held to what its N lines show. */
+bool fingerprint_check(const Netlist *netlist, const Inventory *inventory, Error *error);
+
+/* Whether photodmd irradiate wrote a file of the netlist. */
+bool netlist_is_irradiated(const Netlist *netlist);
+
+#endif

@@ -1,0 +1,16 @@
+/* Writes the include that irradiates a design: the cards, and an N line for each junction. */
+#ifndef PHOTODMD_INCLUDE_H
+#define PHOTODMD_INCLUDE_H
+
+#include "circuit/design/plan.h"
+
+#define JUNCTION_PREFIX "nrad." /* of the names of its N lines */
+
+/* Whether the file is such an include. */
+bool include_is_ours(const NetlistFile *file);
+
+/* Trains the cards. Fails if there is no junction at all. */
+bool include_write(Pool *pool, FILE *include, const Plan *plan, const char *dose_node,
+                   Error *error);
+
+#endif

@@ -1,0 +1,152 @@
+#include "circuit/design/sizing.h"
+
+#include "circuit/design/diffusion.h"
+
+#include <math.h>
+#include <string.h>
+
+static const double CM_PER_M = 100;
+static const double CM2_PER_M2 = 1e4;
+
+/* 1e-3 um2 and 10 cm2, with room for rounding. */
+static const double SMALLEST = 0.999999e-11;
+static const double LARGEST = 10.00001;
+
+bool sizing_has_drawn_area(const Element *element) {
+    return *element_name(element) == 'd' && statement_value(element->model, "level", 1) == 3 &&
+           !isnan(element_value(element, "w", NAN) * element_value(element, "l", NAN));
+}
+
+double sizing_area_parameter(const Inventory *inventory, const Element *element) {
+    if (!sizing_has_drawn_area(element))
+        return element_value(element, "area", 1);
+    const double offset = statement_value(element->model, "xw", 0);
+    return (element_value(element, "w", 0) + offset) * (element_value(element, "l", 0) + offset) *
+           pow(inventory->options.scale, 2);
+}
+
+/* AD or AS as it is written, or NAN if it is not. */
+static double written_area(const Element *element, const Kind *kind, size_t site) {
+    const char *name = site_area_name(&kind->sites[site], element->statement);
+    if (!name)
+        name = site_area_name(&kind->sites[site], element->model);
+    const double area = name ? element_value(element, name, NAN) : NAN;
+    return area == 0 && element->unstated[site] ? NAN : area;
+}
+
+double sizing_netlist_area(const Inventory *inventory, const Element *element, const Kind *kind,
+                           size_t site) {
+    const bool drain = kind->sites[site].key == DRAIN;
+    const double written = written_area(element, kind, site);
+    if (!isnan(written))
+        return written * pow(element_scale(inventory, element), 2) * diffusion_shrink(element) *
+               CM2_PER_M2;
+    double area = diffusion_derived_area(inventory, element, drain);
+    if (!(area > 0) && *element_name(element) == 'm')
+        area = drain ? inventory->options.defad : inventory->options.defas;
+    return area > 0 ? area * CM2_PER_M2 : NAN;
+}
+
+/* Lengths and areas that SPICE defines have their units. All else is a plain number. */
+static bool look_up(const void *context, const char *name, Measure *measure, Error *error) {
+    const Sizing *sizing = context;
+    const Element *element = sizing->element;
+    const double unit = CM_PER_M * element_scale(sizing->inventory, element);
+    double value = element_any_value(sizing->inventory, element, name);
+    if (isnan(value) && text_is_among(name, strlen(name), "area nf m"))
+        value = 1;
+    *measure = (Measure){value * pow(unit, parameter_power(name)), parameter_power(name)};
+    return !isnan(value) ||
+           fail(error, "has %s, which is no parameter of %s, its model or its subcircuits", name,
+                element_name(element));
+}
+
+static double unit_of(const Rule *rule) {
+    return rule->area_unit.entry ? rule->area_unit.formula.terms->constant.value : NAN;
+}
+
+/* A plain number counts in area_unit, or else in the device file's area. A length lacks only the
+ * unit of some parameter, which is then the netlist's. `sure` is whether the map states all units.
+ */
+static bool evaluate(const Sizing *sizing, const AreaKey *key, double device_area, double *area,
+                     bool *sure, Error *error) {
+    Measure measure;
+    if (!formula_evaluate(&key->formula, look_up, sizing, &measure, error))
+        return fail_within(error, "%s:%zu: %s ", sizing->map->path, key->entry->line,
+                           key->entry->key);
+    const bool has_unit = sizing->rule->area_unit.entry != NULL;
+    double unit = has_unit ? unit_of(sizing->rule) : device_area;
+    if (measure.power != 0)
+        unit =
+            measure.power == 1 ? CM_PER_M * element_scale(sizing->inventory, sizing->element) : 1;
+    *area = measure.value * unit;
+    *sure = measure.power == 2 || (measure.power == 0 && has_unit);
+    return measure.power == 0 || measure.power == 1 || measure.power == 2 ||
+           fail(error, "%s:%zu: %s is a length to the power %g, and no area", sizing->map->path,
+                key->entry->line, key->entry->key, measure.power);
+}
+
+/* area_unit is the unit of the number as it is written, so .option scale does not apply to it. */
+static double own_area(const Sizing *sizing, size_t index, double device_area) {
+    const Site *site = &sizing->kind->sites[index];
+    const Element *element = sizing->element;
+    const double unit = unit_of(sizing->rule);
+    if (site->areas) {
+        const double written = written_area(element, sizing->kind, index) * unit;
+        return isnan(written) ? sizing_netlist_area(sizing->inventory, element, sizing->kind, index)
+                              : written;
+    }
+    double factor = sizing_area_parameter(sizing->inventory, element);
+    if (sizing_has_drawn_area(element))
+        return factor * CM2_PER_M2;
+    if (site->factor)
+        factor = element_value(element, site->factor, factor);
+    return factor * (isnan(unit) ? device_area : unit);
+}
+
+static bool refuse(const Sizing *sizing, const Site *site, const Size *size, Error *error) {
+    const char *name = JUNCTION_NAMES[site->key];
+    return fail(error,
+                "%s:%zu: the %s%s of %s comes out at %.3g um2, outside 1e-3 um2 to 10 cm2. %s, or "
+                "state its area with area or %s_area",
+                sizing->map->path,
+                size->given.entry ? size->given.entry->line : sizing->rule->section->line, name,
+                site->key == JUNCTION ? "" : " junction", element_name(sizing->element),
+                1e8 * size->area,
+                size->given.entry ? "Give each length its unit, or set area_unit"
+                : site->areas
+                    ? "AD and AS are in m2, unless there is an .option scale. Set area_unit"
+                    : "Its area counts as a factor on the device file's. If it is a true area, set "
+                      "area_unit, such as \"area_unit = 1 m2\"",
+                name);
+}
+
+bool sizing_of_site(const Sizing *sizing, size_t site, Size *size, Error *error) {
+    const Rule *rule = sizing->rule;
+    const Site *place = &sizing->kind->sites[site];
+    const double device_area = rule_device(rule, place->key)->file.device.area;
+    bool sure = rule->area_unit.entry != NULL;
+    *size = (Size){own_area(sizing, site, device_area)};
+    if (rule->areas[place->key].entry)
+        size->given = rule->areas[place->key];
+    else if (rule->area.entry)
+        size->given = rule->area;
+    else if (isnan(size->area) && place->areas && rule->default_area.entry)
+        size->given = rule->default_area;
+    size->is_default = size->given.entry && size->given.entry == rule->default_area.entry;
+    size->is_missing = !size->given.entry && place->areas && isnan(size->area);
+    if (size->is_missing)
+        size->area = 0;
+    if (size->given.entry &&
+        !evaluate(sizing, &size->given, device_area, &size->area, &sure, error))
+        return false;
+
+    const double multiplicity = sizing->element->multiplicity;
+    if (!(size->area >= 0 && multiplicity >= 0 && isfinite(size->area * multiplicity)))
+        return fail(error, "the area or m of %s is negative, or is no constant",
+                    element_name(sizing->element));
+    if (!sure && size->area > 0 && (size->area < SMALLEST || size->area > LARGEST))
+        return refuse(sizing, place, size, error);
+    size->area *= place->share;
+    return true;
+}

@@ -1,0 +1,35 @@
+/* How large a junction is, by the netlist and the map. Areas are in cm2. */
+#ifndef PHOTODMD_SIZING_H
+#define PHOTODMD_SIZING_H
+
+#include "circuit/design/map.h"
+
+typedef struct {
+    double area;     /* of one, before m; 0 leaves the junction out */
+    AreaKey given;   /* the key of the map that gave it, unless the netlist did */
+    bool is_default; /* that key is default_area */
+    bool is_missing; /* the area is 0 because nothing gives one */
+} Size;
+
+typedef struct {
+    const Inventory *inventory;
+    const Map *map;
+    const Rule *rule;
+    const Element *element;
+    const Kind *kind;
+} Sizing;
+
+/* Fails for an area that more likely has its unit mistaken, unless the map states that. */
+bool sizing_of_site(const Sizing *sizing, size_t site, Size *size, Error *error);
+
+/* The area of a drain or source that ngspice has in force, or NAN if nothing gives one. */
+double sizing_netlist_area(const Inventory *inventory, const Element *element, const Kind *kind,
+                           size_t site);
+
+/* Whether it is a diode whose area ngspice takes from w and l. */
+bool sizing_has_drawn_area(const Element *element);
+
+/* The `area` that ngspice has in force. */
+double sizing_area_parameter(const Inventory *inventory, const Element *element);
+
+#endif

@@ -1,0 +1,9 @@
+/* A map with a section for each model of a design, for its user to fill in. */
+#ifndef PHOTODMD_STARTER_MAP_H
+#define PHOTODMD_STARTER_MAP_H
+
+#include "circuit/design/elements.h"
+
+void starter_map_write(FILE *stream, const Inventory *inventory);
+
+#endif

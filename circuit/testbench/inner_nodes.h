@@ -1,0 +1,19 @@
+/* Puts junctions behind their transistor's own resistances.
+ *
+ * A netlist cannot name the node behind a model's rb. So the same resistance is drawn outside the
+ * pin, and then taken away again by a source that gives back its drop:
+ *
+ *     node ---R--- inner ---(-R)--- pin ---rb--- the transistor's own inner node
+ *
+ * With no dose the two cancel, whatever rb really is, and the circuit is unchanged. With one, a
+ * junction on `inner` sees and moves the transistor's inner node as if it were on it. */
+#ifndef PHOTODMD_INNER_NODES_H
+#define PHOTODMD_INNER_NODES_H
+
+#include "circuit/design/plan.h"
+#include "circuit/netlist/deck.h"
+
+/* Moves the plan's junctions to such nodes, and adds the edits that make them. */
+bool inner_nodes_expose(Deck *deck, Plan *plan, Edits *edits, Error *error);
+
+#endif

@@ -1,0 +1,101 @@
+#include "circuit/testbench/testbench.h"
+
+#include "circuit/design/fingerprint.h"
+#include "circuit/design/include.h"
+#include "circuit/design/report.h"
+#include "circuit/testbench/dose_source.h"
+#include "circuit/testbench/inner_nodes.h"
+#include "circuit/testbench/survey.h"
+#include "trainer/fit/pulse.h"
+
+static bool check_includes(Deck *deck, const Testbench *testbench, Edits edits, Error *error) {
+    Inventory inventory;
+    if (!netlist_is_irradiated(&deck->netlist))
+        return true;
+    return survey_take(deck, edits, testbench->timeout, &inventory, error) &&
+           (fingerprint_check(&deck->netlist, &inventory, error) ||
+            fail_within(error, "%s: ", deck->original.netlist));
+}
+
+static bool place_pulse(Testbench *testbench, const Transient *transient, Error *error) {
+    Curve *pulse = &testbench->pulse;
+    if (pulse->count == 0)
+        return true;
+    if (transient->stop == 0)
+        return fail(error, "has no transient for the pulse; give one, as in --tran '1n 100n'");
+    if (testbench->place_pulse)
+        pulse_transform(pulse, transient_pulse_start(transient), 1, 1);
+    if (pulse->x[pulse->count - 1] > transient->stop)
+        fprintf(testbench->notes,
+                "  warning: the pulse lasts from %s to %s, and the run ends at %s\n",
+                quantity_label(pulse->x[0], "s").text,
+                quantity_label(pulse->x[pulse->count - 1], "s").text,
+                quantity_label(transient->stop, "s").text);
+    return true;
+}
+
+static bool add_junctions(Deck *deck, const Plan *plan, const char *dose_node, Edits *edits,
+                          Error *error) {
+    PoolStream include;
+    const char *text = NULL;
+    if (!pool_stream_open(&include, error))
+        return false;
+    const bool written = include_write(&deck->pool, include.stream, plan, dose_node, error);
+    if (!pool_stream_close(&deck->pool, &include, &text, error) || !written)
+        return false;
+    edits_append(&deck->pool, edits, text);
+    return true;
+}
+
+static void warn_of_later_changes(const Deck *deck, FILE *notes) {
+    const Line *change = control_later_change(&deck->netlist, &deck->control);
+    if (change)
+        fprintf(
+            notes,
+            "  The junctions are sized for the first analysis, and do not follow %s:%zu: %.60s\n",
+            change->file->text.path, change->first + 1, change->text);
+}
+
+static bool irradiate(Deck *deck, Testbench *testbench, Edits *edits, Error *error) {
+    const char *netlist = deck->original.netlist;
+    Inventory inventory;
+    DoseSource source;
+    Plan plan;
+    survey_drop_irradiation(deck, NULL, edits);
+    if (!survey_take(deck, *edits, testbench->timeout, &inventory, error))
+        return false;
+    if (!dose_source_choose(&inventory.listing, testbench->source, &source, error))
+        return fail_within(error, "%s: ", netlist);
+    if (!plan_make(&deck->pool, &inventory, testbench->map, &plan, error) ||
+        !inner_nodes_expose(deck, &plan, edits, error))
+        return false;
+
+    plan_summarise(testbench->notes, &plan, source.node);
+    plan_warn_of_resistances(testbench->notes, &plan,
+                             "Their lines could not be rewired; draw the resistors outside.");
+    if (testbench->run_controls)
+        warn_of_later_changes(deck, testbench->notes);
+    testbench->source = source.name;
+    if (!place_pulse(testbench, &inventory.transient, error) ||
+        !dose_source_place(deck, &source, testbench->pulse.count > 0 ? &testbench->pulse : NULL,
+                           edits, error))
+        return fail_within(error, "%s: ", netlist);
+    fputc('\n', testbench->notes);
+    return add_junctions(deck, &plan, source.node, edits, error);
+}
+
+bool testbench_prepare(Deck *deck, Testbench *testbench, Design *design, Error *error) {
+    const bool replaced = testbench->transient.stop > 0;
+    Edits edits = {0};
+    if (replaced)
+        transient_replace(deck, &testbench->transient, &edits);
+    if (!(testbench->map ? irradiate(deck, testbench, &edits, error)
+                         : check_includes(deck, testbench, edits, error)) ||
+        !deck_design(deck, &edits, design, error))
+        return false;
+    design->run_controls = testbench->run_controls;
+    if (!design->run_controls)
+        control_write_notes(testbench->notes, &deck->netlist, &deck->control,
+                            !replaced && transient_is_in_control(deck));
+    return true;
+}

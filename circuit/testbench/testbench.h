@@ -1,0 +1,24 @@
+/* From a netlist as its author left it to the design that ngspice is to run under a dose. */
+#ifndef PHOTODMD_TESTBENCH_H
+#define PHOTODMD_TESTBENCH_H
+
+#include "base/curve.h"
+#include "circuit/design/map.h"
+#include "circuit/netlist/transient.h"
+
+typedef struct {
+    Map *map;            /* NULL if the netlist has its junctions and its dose source already */
+    const char *source;  /* the name of that source; with a map, NULL has one found or added */
+    Transient transient; /* to replace the netlist's analysis, unless its stop is 0 */
+    bool run_controls;   /* the whole control block, instead of its settings alone */
+    Curve pulse;         /* for the source, in rad(Si)/s; empty to leave that as it is */
+    bool place_pulse;    /* it is to be moved to the usual start within the transient */
+    double timeout;
+    FILE *notes; /* on what was irradiated, and what was left out */
+} Testbench;
+
+/* With a map, this irradiates the design afresh, and fills in the source. Without one, it fails if
+ * an include of photodmd irradiate no longer fits the design. */
+bool testbench_prepare(Deck *deck, Testbench *testbench, Design *design, Error *error);
+
+#endif
