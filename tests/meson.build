@@ -55,6 +55,7 @@ suites = {
     'reproduce',
     'run',
     'simulate',
+    'testbench',
     'threshold',
     'train',
     'verdict',

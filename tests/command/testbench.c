@@ -1,0 +1,196 @@
+/* run and threshold on a netlist as its author left it. */
+#include "tests/support/devices.h"
+
+#include <math.h>
+
+/* The paper's diode peaks at 2.5720514 mA in a 1 us pulse of 1e9 rad/s, by the closed form. So 1 V
+ * on 1 kohm takes this rate. A search is good to 1%, and ngspice's steps to 0.5%. */
+static const double THRESHOLD = 1e9 / 2.5720514;
+static const double SEARCH = 0.015;
+
+#define SUPPLY "V1 vdd 0 5\n"
+#define DIODE "D1 0 k dj\n.model dj d\n"
+#define LOAD "R1 vdd k 1k\n"
+#define CIRCUIT SUPPLY LOAD DIODE
+#define TRAN ".tran 10n 4u\n"
+#define JUDGED " --width 1us --watch 'v(k)' --deviation 1 --csv t.csv"
+
+static void write_map(void) {
+    write_file("dut.ini", paper_diode("", ""));
+    write_file("map.ini", "[dj]\njunction = dut.ini\n[q*]\ncollector = dut.ini\n"
+                          "[nch]\ndrain = dut.ini\n");
+}
+
+static double threshold_of(const char *arguments) {
+    succeeds(fmt("photodmd threshold %s", arguments));
+    return read_column("t.csv", 1).y[0];
+}
+
+/* A netlist, further options, and its threshold over that of the plain circuit. */
+static const struct {
+    const char *netlist, *options;
+    double factor;
+} NETLISTS[] = {
+    {"R9 is a title\n" CIRCUIT TRAN ".end\n", "", 1},
+    {"t\r\n" CIRCUIT ".control\r\ntran 10n 4u\r\nplot k\r\n.endc\r\n.END", "", 1},
+    {"t\n" CIRCUIT ".op\n.end\n", "--tran '10n 4u'", 1},
+    {"t\n" CIRCUIT ".tran 1n 2n\n", "--tran '10n 4u'", 1},
+    {"t\n" CIRCUIT TRAN ".probe i(d1) v(k)\n", "", 1},
+    {"t\n" CIRCUIT TRAN "Vdose dose 0 pulse(0 1 0)\n", "", 1},
+    {"t\n" CIRCUIT TRAN "Rx vdd dose 1k\nRy dose 0 1k\n", "", 1},
+    {"t\n" CIRCUIT TRAN ".control\nalter r1 = 10k\nrun\nalter r1 = 1\nrun\n.endc\n", "", 0.1},
+    {"t\n" CIRCUIT TRAN ".control\nalter @d1[area] = 4\nrun\n.endc\n", "", 0.25},
+    {"t\n.param load=1k\n" SUPPLY DIODE "R1 vdd k {load}\n"
+     ".control\nalterparam load = 5k\nreset\ntran 10n 4u\n.endc\n",
+     "", 0.2},
+    {"t\n" SUPPLY DIODE "R1 vdd k rm l=1u w=1u\n.model rm r rsh=1k\n" TRAN
+     ".control\naltermod rm rsh = 2k\nrun\n.endc\n",
+     "", 0.5},
+    {"t\n" SUPPLY DIODE "R1 vdd k 1k tc1=0.01\n" TRAN ".control\noption temp=127\nrun\n.endc\n", "",
+     0.5},
+    {"t\n" SUPPLY DIODE "R1 vdd k 1k tc1=0.01\n" TRAN ".control\nset temp=127\nrun\n.endc\n", "",
+     0.5},
+    {"t\n" CIRCUIT ".control\nforeach r 2k 1k\nalter r1 $r\ntran 10n 4u\nend\n.endc\n", "", 0.5},
+    {"t\n" SUPPLY LOAD ".include \"parts/my diode.inc\"\n" TRAN, "", 1},
+};
+
+START_TEST(one_command_finds_the_threshold) {
+    write_map();
+    succeeds("mkdir parts");
+    write_file("parts/my diode.inc", "D1 0 k dj\n.include model.inc\n");
+    write_file("parts/model.inc", ".model dj d rs=1m\n");
+    write_file("d.cir", NETLISTS[_i].netlist);
+    assert_close(threshold_of(fmt("d.cir --map map.ini %s" JUDGED, NETLISTS[_i].options)),
+                 THRESHOLD * NETLISTS[_i].factor, SEARCH);
+    ck_assert_str_eq(read_file("d.cir"), NETLISTS[_i].netlist);
+    ck_assert_str_eq(succeeds("ls"), "d.cir\ndut.ini\nmap.ini\nparts\nt.csv\n");
+}
+END_TEST
+
+START_TEST(utf16_reads_like_utf8) {
+    write_map();
+    write_file("plain.cir",
+               "1 \xC2\xB5s\n" SUPPLY LOAD ".include parts.inc\n.tran 10n 4\xC2\xB5\n");
+    succeeds("iconv -t UTF-16 plain.cir > d.cir && printf '" DIODE
+             "' | iconv -t UTF-16LE > parts.inc");
+    assert_close(threshold_of("d.cir --map map.ini" JUDGED), THRESHOLD, SEARCH);
+}
+END_TEST
+
+START_TEST(the_rest_of_a_control_block_is_named_and_skipped) {
+    write_map();
+    write_file("d.cir",
+               "t\n" CIRCUIT
+               ".control\nshell touch ran\nalter r1 2k\ntran 10n 4u\nwrite out.raw\n.endc\n");
+    const char *said = succeeds("photodmd threshold d.cir --map map.ini" JUDGED);
+    assert_contains(said,
+                    "In force from the control block:\n  d.cir:8: alter r1 2k\n  d.cir:9: tran");
+    assert_contains(said,
+                    "Skipped in the control block:\n  d.cir:7: shell touch ran\n  d.cir:10: write");
+    ck_assert(!file_exists("ran") && !file_exists("out.raw"));
+}
+END_TEST
+
+START_TEST(run_adds_the_pulse) {
+    static const char *const PULSES[] = {"--width 1us --rate 1e8",
+                                         "--pulse p.csv --peak 1e8 --start 1us"};
+    write_map();
+    write_file("p.csv", "t (ns),monitor (V)\n0,0\n100,3\n1000,3\n1100,0\n");
+    write_file("d.cir", "t\n" CIRCUIT ".control\ntran 10n 4u\n.endc\n.end\n");
+    for (size_t k = 0; k < COUNT_OF(PULSES); k++) {
+        succeeds(
+            fmt("photodmd run d.cir --map map.ini %s --show 'v(vdd,k)' --csv out.csv", PULSES[k]));
+        const Curve drop = read_column("out.csv", 1);
+        assert_close(largest_magnitude(drop.y, drop.count), 1e8 / THRESHOLD, 1e-3);
+    }
+    assert_contains(fails_with(2, "photodmd run d.cir --width 1us --rate 1"), "goes with --map");
+    assert_contains(fails_with(2, "photodmd run d.cir --tran '1n; shell ls'"), "--tran takes");
+}
+END_TEST
+
+/* What the design becomes after it was irradiated, and what the refusal says. */
+static const char *const CHANGES[][2] = {
+    {CIRCUIT "D2 0 k dj\n", "d2 was added"},
+    {SUPPLY LOAD, "d1 was removed"},
+    {SUPPLY LOAD "D1 0 k dj area=2\n.model dj d\n", "d1 was resized"},
+    {SUPPLY LOAD "D1 0 k dj m=2\n.model dj d\n", "d1 was resized"},
+    {SUPPLY LOAD "D1 0 k dj\n.model dj d area=3\n", "d1 was resized"},
+    {CIRCUIT ".control\nalter d1 area=5\n.endc\n", "d1 was resized"},
+    {SUPPLY LOAD "D1 k 0 dj\n.model dj d\n", "d1 was rewired"},
+    {SUPPLY "R1 vdd out 1k\nD1 0 out dj\n.model dj d\n", "d1 was rewired"},
+};
+
+START_TEST(an_include_that_no_longer_fits_is_refused) {
+    write_map();
+    write_file("d.cir", "* t\n" CIRCUIT ".probe i(d1)\n");
+    write_file("t.cir", "t\n.include d.cir\n.include rad.inc\nVdose dose 0 0\n" TRAN);
+    succeeds("photodmd irradiate d.cir --map map.ini -o rad.inc");
+    assert_lacks(read_file("rad.inc"), "probe");
+    succeeds("photodmd run t.cir");
+    write_file("d.cir", fmt("* t\n%s", CHANGES[_i][0]));
+    assert_contains(fails_with(1, "photodmd run t.cir"), CHANGES[_i][1]);
+    assert_contains(fails_with(1, "photodmd threshold t.cir --source Vdose" JUDGED),
+                    CHANGES[_i][1]);
+}
+END_TEST
+
+START_TEST(an_include_without_a_record_is_held_to_its_nodes) {
+    write_file("t.cir", fmt("t\n.include d.cir\n.include '%s'\nVdose dose 0 0\n" TRAN,
+                            source("tests/fixtures/format1.inc")));
+    write_file("d.cir", "* t\n" CIRCUIT);
+    assert_close(threshold_of("t.cir --source Vdose" JUDGED), THRESHOLD, SEARCH);
+    write_file("d.cir", "* t\n" SUPPLY "R1 vdd out 1k\nD1 0 out dj\n.model dj d\n");
+    assert_contains(fails_with(1, "photodmd run t.cir"), "its junction is on the node k");
+}
+END_TEST
+
+#define NPN ".model qn npn is=1e-15 bf=100"
+#define NMOS ".model nch nmos vto=1 kp=1m"
+
+/* A circuit with resistances in its model, and the same with them drawn outside. */
+static const char *const RESISTANCES[][2] = {
+    {"Q1 k 0 0 qn\n" NPN " rb=1k\n", "Rb b 0 1k\nQ1 k b 0 qn\n" NPN "\n"},
+    {"Q1 k 0 0 qn 4\n" NPN " rb=8k re=40 rc=400\n",
+     "Rb b 0 2k\nRe e 0 10\nRc k c 100\nQ1 c b e qn 4\n" NPN "\n"},
+    {".subckt kit c b e\nQ1 c b e qn\n" NPN " rb=3k\n.ends\nX1 k 0 0 kit m=2\n",
+     "Rb b 0 1.5k\nQ1 k b 0 qn m=2\n" NPN "\n"},
+    {"D1 0 k dj\n.model dj d rs=3k\n", "Rs 0 a 3k\nD1 a k dj\n.model dj d\n"},
+    {"M1 k g 0 0 nch ad=10n\nVg g 0 2\n" NMOS " rd=500\n",
+     "Rd k d 500\nM1 d g 0 0 nch ad=10n\nVg g 0 2\n" NMOS "\n"},
+};
+
+START_TEST(junctions_lie_behind_the_models_resistances) {
+    write_map();
+    write_file("inside.cir", fmt("t\n" SUPPLY LOAD TRAN "%s", RESISTANCES[_i][0]));
+    write_file("outside.cir", fmt("t\n" SUPPLY LOAD TRAN "%s", RESISTANCES[_i][1]));
+    const double drawn = threshold_of("outside.cir --map map.ini" JUDGED);
+    assert_close(threshold_of("inside.cir --map map.ini" JUDGED), drawn, 0.02); /* two searches */
+    assert_contains(succeeds("photodmd irradiate inside.cir --map map.ini -o rad.inc"),
+                    "reach behind them, with --map");
+}
+END_TEST
+
+START_TEST(the_circuit_without_dose_is_unchanged) {
+    write_map();
+    write_file("d.cir",
+               "t\n" SUPPLY LOAD "Vb b 0 sin(0.75 0.05 1meg)\nQ1 k b 0 qn\n" NPN
+               " rb=1k rbm=100 re=20 rc=50 cje=2p cjc=1p\n.option reltol=1e-6 interp\n" TRAN);
+    succeeds("photodmd run d.cir --show k --csv plain.csv && "
+             "photodmd run d.cir --map map.ini --show k --csv mapped.csv");
+    const Curve plain = read_column("plain.csv", 1);
+    const Curve mapped = read_column("mapped.csv", 1);
+    ck_assert_double_lt(error_of_peak(&mapped, &plain), 1e-4); /* they take other steps */
+    assert_lacks(succeeds("photodmd run d.cir --map map.ini --csv - 2>/dev/null"), "inside");
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    add_each(tests, one_command_finds_the_threshold, NETLISTS);
+    tcase_add_test(tests, utf16_reads_like_utf8);
+    tcase_add_test(tests, the_rest_of_a_control_block_is_named_and_skipped);
+    tcase_add_test(tests, run_adds_the_pulse);
+    add_each(tests, an_include_that_no_longer_fits_is_refused, CHANGES);
+    tcase_add_test(tests, an_include_without_a_record_is_held_to_its_nodes);
+    add_each(tests, junctions_lie_behind_the_models_resistances, RESISTANCES);
+    tcase_add_test(tests, the_circuit_without_dose_is_unchanged);
+}
