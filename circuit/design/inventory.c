@@ -95,6 +95,7 @@ static bool add_element(Builder *builder, Statement *statement, Error *error) {
             statement->words[0], LONGEST_LISTED);
     if (place == 0)
         return fail(error, "cannot tell the model of %s", statement->words[0]);
+    statement_join_values(statement, place + 1);
     const char *name = statement->words[place];
     Statement *model = index_find(&builder->models, name);
     const size_t family = family_of(builder, statement, name, model);

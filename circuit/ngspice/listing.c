@@ -24,6 +24,27 @@ static void close_up_equals(char *text) {
     *out = '\0';
 }
 
+static bool is_bare_name(const char *word) {
+    return isalpha((unsigned char)*word) && !strchr(word, '=') && strcmp(word, "off") != 0;
+}
+
+/* The words lie in order in one text, so each value has room right behind its name. */
+void statement_join_values(Statement *statement, size_t first) {
+    char **words = statement->words;
+    size_t count = first;
+    for (size_t k = first; k < statement->count; k++) {
+        words[count++] = words[k];
+        if (k + 1 == statement->count || !is_bare_name(words[k]) ||
+            isnan(spice_number(words[k + 1])))
+            continue;
+        char *end = words[k] + strlen(words[k]);
+        const char *value = words[++k];
+        *end = '=';
+        memmove(end + 1, value, strlen(value) + 1);
+    }
+    statement->count = count;
+}
+
 static void split_words(Pool *pool, char *text, Statement *statement) {
     const char *separators = strncmp(text, ".model", 6) == 0 ? " \t,()" : " \t,";
     close_up_equals(text);
@@ -32,6 +53,8 @@ static void split_words(Pool *pool, char *text, Statement *statement) {
     statement->words = pool_array(pool, statement->count, sizeof *statement->words);
     for (size_t k = 0; statement->words && k < statement->count; k++)
         statement->words[k] = strtok_r(k == 0 ? text : NULL, separators, &text);
+    if (statement->words && statement_is_model(statement))
+        statement_join_values(statement, 3);
 }
 
 Statement *statement_of(Pool *pool, const char *line) {

@@ -32,6 +32,10 @@ void listing_add_line(Pool *pool, Listing *listing, const char *line);
 /* A line of a netlist in the same form. NULL if out of memory. */
 Statement *statement_of(Pool *pool, const char *line);
 
+/* ngspice takes "rb 2k" for "rb=2k". Makes one word of each such pair, from the word `first` on,
+ * which is at most the count. A .model line comes with that done. */
+void statement_join_values(Statement *statement, size_t first);
+
 /* Whether it is a .model line, and whether that is one of ours. */
 bool statement_is_model(const Statement *statement);
 bool statement_is_card(const Statement *statement);

@@ -157,6 +157,7 @@ static const char *const RESISTANCES[][2] = {
     {"D1 0 k dj\n.model dj d rs=3k\n", "Rs 0 a 3k\nD1 a k dj\n.model dj d\n"},
     {"M1 k g 0 0 nch ad=10n\nVg g 0 2\n" NMOS " rd=500\n",
      "Rd k d 500\nM1 d g 0 0 nch ad=10n\nVg g 0 2\n" NMOS "\n"},
+    {"Q1 k 0 0 qn\n" NPN " rb 2k\n", "Rb b 0 2k\nQ1 k b 0 qn\n" NPN "\n"},
 };
 
 START_TEST(junctions_lie_behind_the_models_resistances) {
