@@ -28,13 +28,16 @@ const char *element_node(const Element *element, size_t pin) {
     return pin < element->pins ? element->statement->words[1 + pin] : "0";
 }
 
-/* A number after the model's name is the area. */
+/* A number after the model's name is the area. A built-in model gives no default for m, which on a
+ * diode's is the grading coefficient. */
 double element_value(const Element *element, const char *name, double fallback) {
     const Statement *statement = element->statement;
     const size_t next = element->pins + 2;
     double value = statement_value(statement, name, NAN);
     if (isnan(value) && next < statement->count && strcmp(name, "area") == 0)
         value = spice_number(statement->words[next]);
+    if (isnan(value) && strcmp(name, "m") == 0 && *element_name(element) != 'n')
+        return fallback;
     return isnan(value) ? statement_value(element->model, name, fallback) : value;
 }
 

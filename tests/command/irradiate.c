@@ -72,6 +72,7 @@ static const struct {
     {"M1 a b c power m=2\n.model power vdmos vto=9\n", {-2e4, 0, 2e4}},
     {"M1 a b c power\n.model power vdmos pchan vto=-9\n", {1e4, 0, -1e4}},
     {"D1 a b djbig\nD2 c d dj m=1 area 3\n.model djbig d(area 10)\n", {10e4, -10e4, 3e4, -3e4}},
+    {"D1 a b djbig\n.model djbig d m=0.33\n", {1e4, -1e4}},
 };
 
 START_TEST(each_junction_draws_its_current) {
