@@ -1,8 +1,8 @@
 #include "circuit/design/in_force.h"
 
 #include "base/index.h"
+#include "circuit/ngspice/parameter.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,45 +11,55 @@
 #define OF_INSTANCES "area areab areac pj w l ad as pd ps nf m nrd nrs"
 #define OF_MODELS "subs hdif dmcg dmci dmdg rb rc re rs rd rsh rco rbx rbi rcx rci rbi0 rsu"
 
+/* What else a file of altermod may change that bears on those. */
+#define OF_MODEL_FILES                                                                             \
+    "tnom tref trs trs1 trs2 trb trb1 trb2 trc trc1 trc2 tre tre1 tre2 cn quasimod xrcx xrc "      \
+    "xrci xrbx xrb xrbi xre xrs zetarcx zetarbx zetarbi zetare acm calcacm wmlt xw geomod "        \
+    "dmcgt dwj dwc wint"
+
+/* ngspice gives a temperature that nothing has set as 0 K. */
+static const double UNSET_CELSIUS = -273.15;
+
 typedef struct {
     Pool *pool;
     Session *session;
     Inventory *inventory;
-    Index elements, models;
+    Index elements, models; /* both hold elements: by their name, and by their model's */
 } Asker;
 
 void alterations_note(void *alterations, const char *line, bool warning) {
     Alterations *list = alterations;
     if (strncmp(line, ALTERATION_MARK, strlen(ALTERATION_MARK)) != 0 || list->pool->failed)
         return;
+    if (strcmp(line, ALTERATION_MARK "reset") == 0) {
+        list->count = 0;
+        return;
+    }
     list->commands = pool_grow(list->pool, list->commands, list->count, sizeof(char *));
     if (list->commands)
         list->commands[list->count++] =
             pool_format(list->pool, "%s", line + strlen(ALTERATION_MARK));
 }
 
-static void take_answer(void *value, const char *line, bool warning) {
-    const char *equals = strstr(line, "= ");
-    if (equals && !warning)
-        *(double *)value = spice_number(equals + 2);
+/* The line of an element, or of its model. */
+typedef struct {
+    Element *element;
+    bool is_model;
+} Target;
+
+static Statement *line_of(Target target) {
+    return target.is_model ? target.element->model : target.element->statement;
 }
 
-/* Adds the answer to the line, where it overrides what stood there. A name that ngspice does not
- * know, or that its interpreter would not leave alone, gets none. Unless the name
- * `is_given`, a 0 only means that it is not. */
-static void ask(const Asker *asker, Statement *line, const char *name, double scale,
-                bool is_given) {
-    const char *owner = line->words[statement_is_model(line)];
-    double value = NAN;
-    Error unknown;
-    if (strpbrk(owner, "'\"`$!{}[]*?\\~;&<>") || strpbrk(name, "'\"`$!{}*?\\~;&<>") ||
-        !session_ask(asker->session, take_answer, &value,
-                     pool_format(asker->pool, "print @%s[%s]", owner, name), &unknown) ||
-        isnan(value) || (value == 0 && !is_given))
-        return;
-    char **words = pool_array(asker->pool, line->count + 1, sizeof *words);
-    char *word =
-        pool_format(asker->pool, "%s=%.15g", name, value / pow(scale, parameter_power(name)));
+static Question question_of(Target target, const char *name) {
+    return (Question){element_name(target.element),
+                      target.is_model ? target.element->model->words[1] : NULL, name};
+}
+
+/* The value overrides what stood on the line. */
+static void state(Pool *pool, Statement *line, const char *name, double value) {
+    char **words = pool_array(pool, line->count + 1, sizeof *words);
+    char *word = pool_format(pool, "%s=%.15g", name, value);
     if (!words || !word)
         return;
     memcpy(words, line->words, line->count * sizeof *words);
@@ -57,45 +67,98 @@ static void ask(const Asker *asker, Statement *line, const char *name, double sc
     line->words = words;
 }
 
-/* ngspice has scaled the lengths of a MOSFET by the time that it answers. */
-static double scale_of(const Asker *asker, const Statement *line) {
-    return *line->words[0] == 'm' ? asker->inventory->options.scale : 1;
+/* HICUM, the bipolar of level 8, answers with its nominal temperature in kelvin. */
+static double offset_of(Target target, const char *name) {
+    const bool is_hicum = *element_name(target.element) == 'q' &&
+                          statement_value(target.element->model, "level", 1) == 8;
+    return is_hicum && text_is_among(name, strlen(name), "tnom tref") ? UNSET_CELSIUS : 0;
+}
+
+/* Returns whether there is an answer. A 0 only means that the parameter is not set, unless the line
+ * has it or it `is_given`. ngspice has scaled the lengths of a MOSFET by the time that it answers.
+ */
+static bool ask(const Asker *asker, Target target, const char *name, bool is_given) {
+    Statement *line = line_of(target);
+    const double scale = *line->words[0] == 'm' ? asker->inventory->options.scale : 1;
+    const double value =
+        question_ask(asker->session, question_of(target, name)) + offset_of(target, name);
+    if (isnan(value))
+        return false;
+    if ((value != 0 && value != UNSET_CELSIUS) || is_given || statement_text(line, name))
+        state(asker->pool, line, name, value / pow(scale, parameter_power(name)));
+    return true;
+}
+
+static bool can_ask(Target target, const char *why, Error *error) {
+    return question_is_possible(question_of(target, "area")) ||
+           fail(error,
+                "%s %s, and ngspice does not tell the values of an element with such a name. "
+                "Name it with letters, digits and _",
+                element_name(target.element), why);
 }
 
 /* The listing does not say which parameter it has blanked out. */
-static void ask_expressions(const Asker *asker, Statement *line) {
+static bool ask_expressions(const Asker *asker, Target target, Error *error) {
     char of_instances[] = OF_INSTANCES;
     char of_models[] = OF_MODELS;
-    char *rest = statement_is_model(line) ? of_models : of_instances;
-    for (const char *name = NULL; line->has_gap && (name = strtok_r(rest, " ", &rest));)
+    char *rest = target.is_model ? of_models : of_instances;
+    Statement *line = line_of(target);
+    if (!line->has_gap)
+        return true;
+    for (const char *name = NULL; (name = strtok_r(rest, " ", &rest));)
         if (!statement_text(line, name))
-            ask(asker, line, name, scale_of(asker, line), false);
+            ask(asker, target, name, false);
     line->has_gap = false;
+    return can_ask(target, "depends on the temperature", error);
 }
 
-/* "alter d1 = 2" names no parameter, and "altermod nch file = ..." may change any. */
-static void ask_altered(Asker *asker, char *command) {
-    static const char SEPARATORS[] = " =@[]";
-    char all[] = OF_INSTANCES " " OF_MODELS;
-    char *rest = text_lower(command);
-    const char *verb = strtok_r(rest, SEPARATORS, &rest);
-    const char *target = strtok_r(rest, SEPARATORS, &rest);
-    Element *element = target ? index_find(&asker->elements, target) : NULL;
-    Statement *line = target ? index_find(&asker->models, target) : NULL;
-    if (element)
-        line = strcmp(verb, "altermod") == 0 ? element->model : element->statement;
-    if (!line)
-        return;
-    if (strstr(rest, "file"))
-        rest = all;
-    if (element && !isalpha((unsigned char)rest[strspn(rest, SEPARATORS)]))
-        ask(asker, line, "area", 1, true);
-    for (const char *name = NULL; (name = strtok_r(rest, SEPARATORS, &rest));) {
-        if (isalpha((unsigned char)*name))
-            ask(asker, line, name, scale_of(asker, line), true);
-        if (element && line == element->statement && strcmp(name, "m") == 0)
-            element->is_m_altered = true;
+/* "altermod nch pch file = ..." may change any parameter of those models. */
+static bool ask_model_files(Asker *asker, char *models, Error *error) {
+    for (const char *model = NULL; (model = strtok_r(models, " ", &models));) {
+        char all[] = OF_INSTANCES " " OF_MODELS " " OF_MODEL_FILES;
+        char *rest = all;
+        const Target target = {index_find(&asker->models, model), true};
+        if (target.element && !can_ask(target, "has an altered model", error))
+            return false;
+        for (const char *name = NULL; target.element && (name = strtok_r(rest, " ", &rest));)
+            ask(asker, target, name, false);
     }
+    return true;
+}
+
+/* `name` is NULL for the principal parameter, as in "alter d1 = 2". */
+static bool ask_parameter(const Asker *asker, Target target, const char *name, Error *error) {
+    const char *asked = name ? name : "area";
+    if (!can_ask(target, "is altered", error))
+        return false;
+    if (!target.is_model && strcmp(asked, "m") == 0)
+        target.element->is_m_altered = true;
+    return ask(asker, target, asked, name != NULL) || !name ||
+           !text_is_among(name, strlen(name), OF_INSTANCES " " OF_MODELS) ||
+           fail(error, "ngspice does not tell the altered %s of %s; put it in the netlist", name,
+                element_name(target.element));
+}
+
+/* A command sets one parameter: "d1 area = 2", "@d1[area] = 2" or "d1 area 2". ngspice takes all
+ * that follows for the value. */
+static bool ask_altered(Asker *asker, char *command, Error *error) {
+    char *rest = text_lower(command);
+    const bool of_model = strcmp(strtok_r(rest, " ", &rest), "altermod") == 0;
+    char *file = of_model ? strstr(rest, " file") : NULL;
+    char *value = strchr(rest, '=') ? strchr(rest, '=') : strrchr(rest, ' ');
+    if (file || value)
+        *(file ? file : value) = '\0';
+    if (file)
+        return ask_model_files(asker, rest, error);
+    const char *separators = *rest == '@' ? " @[]" : " ";
+    const char *owner = strtok_r(rest, separators, &rest);
+    if (!owner)
+        return true;
+    Target target = {index_find(&asker->elements, owner), of_model};
+    if (!target.element)
+        target = (Target){index_find(&asker->models, owner), true};
+    return !target.element ||
+           ask_parameter(asker, target, strtok_r(rest, separators, &rest), error);
 }
 
 /* ngspice puts the circuit's temperature into expressions only as an analysis begins. A sweep of a
@@ -119,18 +182,19 @@ static bool ask_all(Asker *asker, const Alterations *alterations, Error *error) 
         !session_command(asker->session, error, "set numdgt=15"))
         return false;
     apply_temperature(asker);
-    for (Statement *line = listing->statements; line < listing->statements + listing->count; line++)
-        if (statement_is_model(line))
-            index_add(&asker->models, line->words[1], line);
     for (Element *element = inventory->elements;
          element < inventory->elements + inventory->element_count; element++) {
-        ask_expressions(asker, element->statement);
-        ask_expressions(asker, element->model);
-        if (alterations->count > 0)
+        if (!ask_expressions(asker, (Target){element, false}, error) ||
+            !ask_expressions(asker, (Target){element, true}, error))
+            return false;
+        if (alterations->count > 0) {
             index_add(&asker->elements, element_name(element), element);
+            index_add(&asker->models, element->model->words[1], element);
+        }
     }
     for (size_t k = 0; k < alterations->count; k++)
-        ask_altered(asker, alterations->commands[k]);
+        if (!ask_altered(asker, alterations->commands[k], error))
+            return false;
     return pool_ok(asker->pool, error) &&
            (!asker->session->ended || fail(error, "ngspice crashed"));
 }

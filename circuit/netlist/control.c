@@ -37,6 +37,8 @@ static const Line *end_of_settings(const Netlist *netlist, const Control *contro
 static void write_command(FILE *script, const Line *line) {
     if (line_starts_with(line, "alter altermod"))
         fprintf(script, "echo " ALTERATION_MARK "%s\n", line->text);
+    if (line_starts_with(line, RELOADS))
+        fputs("echo " ALTERATION_MARK "reset\n", script);
     if (line_starts_with(line, "option options"))
         fprintf(script, "photodmd_option %s\n", line_arguments(line));
     else

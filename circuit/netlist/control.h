@@ -11,7 +11,7 @@
 /* The script leaves the arguments of the block's first tran command in this variable. */
 #define TRAN_VARIABLE "photodmd_tran"
 
-/* It prints each alter and altermod that it makes, behind this. */
+/* It prints each alter and altermod that it makes behind this, and "reset" where it undoes them. */
 #define ALTERATION_MARK "photodmd_makes "
 
 typedef struct {

@@ -4,6 +4,7 @@ circuit_sources += files(
   'host.c',
   'listing.c',
   'load.c',
+  'parameter.c',
   'plots.c',
   'report.c',
   'session.c',

@@ -1,8 +1,8 @@
 #include "circuit/upset/imbalance.h"
 
 #include "base/index.h"
+#include "circuit/ngspice/parameter.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -66,17 +66,9 @@ static double prompt_of(const Statement *line) {
     return 0;
 }
 
-/* Whether a name has only letters, digits, _, dots and `others`. */
-static bool is_made_of(const char *name, const char *others) {
-    for (; *name; name++)
-        if (!isalnum((unsigned char)*name) && !strchr("_.", *name) && !strchr(others, *name))
-            return false;
-    return true;
-}
-
 static void add_part(Reader *reader, Part part, double size) {
     Imbalance *imbalance = reader->imbalance;
-    if (!is_made_of(part.name, "<>[]/-+")) {
+    if (!instance_is_quotable(part.name)) {
         imbalance->skipped = part.name;
         return;
     }
@@ -187,24 +179,9 @@ static int lean_of(const Net *net, int pattern) {
     return down == (pattern > 0) ? 1 : -1;
 }
 
-/* Takes the number from "@n1[area] = 2", or from the row "area 2". */
-static void take_area(void *area, const char *line, bool warning) {
-    const char *mark = strstr(line, "area] =");
-    line += strspn(line, " ");
-    if (!warning && mark)
-        *(double *)area = strtod(mark + strlen("area] ="), NULL);
-    else if (!warning && strncmp(line, "area ", strlen("area ")) == 0)
-        *(double *)area = strtod(line + strlen("area "), NULL);
-}
-
-/* The area in force need not be the one on the line. A name with a bus index fits no expression. */
+/* The area in force need not be the one on the line. */
 static bool ask_area(Part *part, Session *session, Error *error) {
-    SCRATCH_POOL scratch = {0};
-    const char *command = is_made_of(part->name, "")
-                              ? pool_format(&scratch, "print @%s[area]", part->name)
-                              : pool_format(&scratch, "show '%s' : area", part->name);
-    if (!session_ask(session, take_area, &part->drawn, command, error))
-        return false;
+    part->drawn = question_ask(session, (Question){part->name, .name = "area"});
     part->size = part->drawn;
     return !isnan(part->drawn) || fail(error, "ngspice does not tell the area of %s", part->name);
 }

@@ -73,6 +73,14 @@ static const struct {
     {"M1 a b c power\n.model power vdmos pchan vto=-9\n", {1e4, 0, -1e4}},
     {"D1 a b djbig\nD2 c d dj m=1 area 3\n.model djbig d(area 10)\n", {10e4, -10e4, 3e4, -3e4}},
     {"D1 a b djbig\n.model djbig d m=0.33\n", {1e4, -1e4}},
+    {"M1 a b c d nch ad=2p as=3p\n.control\nalter m1 m=2\nreset\n.endc\n", {-2, 0, -6, 8}},
+    {"D1 a b dj\n.control\nalter d1 pj=3 area=10\n.endc\n", {1e4, -1e4}},
+    {"M1 a b c d nch ad=2p as=1p\n.control\nalter m1 ad 0\n.endc\n", {0, 0, -2, 2}},
+    {"D-1 a b dj\nD/a/b c d dj\n.control\nalter d-1 area=10\nalter d/a/b area=3\n.endc\n",
+     {10e4, -10e4, 3e4, -3e4}},
+    {".subckt s p n\nD1 p n dj\n.ends\nX[1] a b s\n.control\nalter d.x[1].d1 area=10\n.endc\n",
+     {10e4, -10e4}},
+    {".subckt s p n\nD1 p n dj area={10+0*temper}\n.ends\nX<1> a b s\n", {10e4, -10e4}},
 };
 
 START_TEST(each_junction_draws_its_current) {

@@ -52,6 +52,8 @@ static const struct {
      0.5},
     {"t\n" CIRCUIT ".control\nforeach r 2k 1k\nalter r1 $r\ntran 10n 4u\nend\n.endc\n", "", 0.5},
     {"t\n" SUPPLY LOAD ".include \"parts/my diode.inc\"\n" TRAN, "", 1},
+    {"t\n" CIRCUIT TRAN ".control\naltermod dj file=parts/corner.mod\n.endc\n", "", 1},
+    {"t\n" CIRCUIT TRAN ".control\nalter d1 area=10\nreset\n.endc\n", "", 1},
 };
 
 START_TEST(one_command_finds_the_threshold) {
@@ -59,6 +61,7 @@ START_TEST(one_command_finds_the_threshold) {
     succeeds("mkdir parts");
     write_file("parts/my diode.inc", "D1 0 k dj\n.include model.inc\n");
     write_file("parts/model.inc", ".model dj d rs=1m\n");
+    write_file("parts/corner.mod", "* corner\n.model dj d is=2e-14\n");
     write_file("d.cir", NETLISTS[_i].netlist);
     assert_close(threshold_of(fmt("d.cir --map map.ini %s" JUDGED, NETLISTS[_i].options)),
                  THRESHOLD * NETLISTS[_i].factor, SEARCH);
@@ -158,6 +161,8 @@ static const char *const RESISTANCES[][2] = {
     {"M1 k g 0 0 nch ad=10n\nVg g 0 2\n" NMOS " rd=500\n",
      "Rd k d 500\nM1 d g 0 0 nch ad=10n\nVg g 0 2\n" NMOS "\n"},
     {"Q1 k 0 0 qn\n" NPN " rb 2k\n", "Rb b 0 2k\nQ1 k b 0 qn\n" NPN "\n"},
+    {"Q1 k 0 0 q-1\n.model q-1 npn\n.control\naltermod q-1 rb=2k\n.endc\n",
+     "Rb b 0 2k\nQ1 k b 0 qn\n.model qn npn\n"},
 };
 
 START_TEST(junctions_lie_behind_the_models_resistances) {
