@@ -32,7 +32,7 @@ typedef struct {
 
 /* What .option sets, in SI units and degrees C. */
 typedef struct {
-    double scale, defad, defas, defw, temp, tnom;
+    double scale, defad, defas, defw, defm, temp, tnom;
 } Options;
 
 typedef struct {

@@ -174,6 +174,16 @@ static void apply_temperature(const Asker *asker) {
         session_command(asker->session, &expected, "dc vphotodmd_absent 0 1 1");
 }
 
+/* Only the MOSFETs of levels 1, 2, 3 and 9 heed .option defm. */
+static void apply_default_m(const Asker *asker, const Element *element) {
+    const double copies = asker->inventory->options.defm;
+    const double level = statement_value(element->model, "level", 1);
+    const char *type = element->model->words[2];
+    if (copies != 1 && text_is_among(type, strlen(type), "nmos pmos") &&
+        (level <= 3 || level == 9) && !statement_text(element->statement, "m"))
+        state(asker->pool, element->statement, "m", copies);
+}
+
 static bool ask_all(Asker *asker, const Alterations *alterations, Error *error) {
     const Inventory *inventory = asker->inventory;
     const Listing *listing = &inventory->listing;
@@ -187,6 +197,7 @@ static bool ask_all(Asker *asker, const Alterations *alterations, Error *error) 
         if (!ask_expressions(asker, (Target){element, false}, error) ||
             !ask_expressions(asker, (Target){element, true}, error))
             return false;
+        apply_default_m(asker, element);
         if (alterations->count > 0) {
             index_add(&asker->elements, element_name(element), element);
             index_add(&asker->models, element->model->words[1], element);
@@ -205,8 +216,9 @@ static bool read_options(Session *session, Options *options, Error *error) {
         double *value;
     } wanted[] = {{"scale", &options->scale}, {"defad", &options->defad},
                   {"defas", &options->defas}, {"defw", &options->defw},
-                  {"temp", &options->temp},   {"tnom", &options->tnom}};
-    *options = (Options){.scale = 1, .defw = 1e-4, .temp = 27, .tnom = 27};
+                  {"defm", &options->defm},   {"temp", &options->temp},
+                  {"tnom", &options->tnom}};
+    *options = (Options){.scale = 1, .defw = 1e-4, .defm = 1, .temp = 27, .tnom = 27};
     for (size_t k = 0; k < COUNT_OF(wanted); k++) {
         char text[VARIABLE_SIZE];
         if (!session_variable(session, wanted[k].name, text, error))

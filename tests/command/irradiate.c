@@ -81,6 +81,10 @@ static const struct {
     {".subckt s p n\nD1 p n dj\n.ends\nX[1] a b s\n.control\nalter d.x[1].d1 area=10\n.endc\n",
      {10e4, -10e4}},
     {".subckt s p n\nD1 p n dj area={10+0*temper}\n.ends\nX<1> a b s\n", {10e4, -10e4}},
+    {".option defm=4\nM1 a b c d nch ad=2p as=3p\n", {-8, 0, -24, 32}},
+    {".option defm=4\nM1 a b c d nch ad=2p as=3p m=2\n", {-4, 0, -12, 16}},
+    {".option defm=4\nM1 a b c d nch4 ad=2p as=3p\n.model nch4 nmos level=54 version=4.8\n",
+     {-2, 0, -6, 8}},
 };
 
 START_TEST(each_junction_draws_its_current) {
