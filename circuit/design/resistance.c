@@ -4,6 +4,7 @@
 #include "circuit/design/sizing.h"
 
 #include <math.h>
+#include <string.h>
 
 typedef enum { DIODE, GUMMEL_POON, VBIC, HICUM, JFET, MOSFET, OTHER } Physics;
 
@@ -13,20 +14,21 @@ static const double KELVIN = 273.15;
  * best channel's at most. It is not worth two more nodes on every transistor. */
 static const double SLIGHT = 10e-6;
 
-/* R (1 + linear dT + quadratic dT^2) (T / Tnom)^exponent, by the names of its parameters. */
+/* R (1 + linear dT + quadratic dT^2) (T / Tnom)^exponent, by the names of its parameters. Each has
+ * all the names that ngspice takes for it. */
 static const struct {
     Physics physics;
     size_t pin;
     const char *name, *linear, *quadratic, *exponent;
 } RESISTANCES[] = {
-    {DIODE, 0, "rs", "trs", "trs2"},
-    {GUMMEL_POON, 0, "rc", "trc", "trc2"},
+    {DIODE, 0, "rs", "trs trs1", "trs2"},
+    {GUMMEL_POON, 0, "rc", "trc trc1", "trc2"},
     {GUMMEL_POON, 0, "rco", .exponent = "cn"},
-    {GUMMEL_POON, 1, "rb", "trb", "trb2"},
-    {GUMMEL_POON, 2, "re", "tre", "tre2"},
-    {VBIC, 0, "rcx", .exponent = "xrcx"},
+    {GUMMEL_POON, 1, "rb", "trb trb1", "trb2"},
+    {GUMMEL_POON, 2, "re", "tre tre1", "tre2"},
+    {VBIC, 0, "rcx", .exponent = "xrcx xrc"},
     {VBIC, 0, "rci", .exponent = "xrci"},
-    {VBIC, 1, "rbx", .exponent = "xrbx"},
+    {VBIC, 1, "rbx", .exponent = "xrbx xrb"},
     {VBIC, 1, "rbi", .exponent = "xrbi"},
     {VBIC, 2, "re", .exponent = "xre"},
     {VBIC, 3, "rs", .exponent = "xrs"},
@@ -58,25 +60,40 @@ static Physics physics_of(const Element *element, const Kind *kind) {
     }
 }
 
-static double coefficient(const Element *element, const char *name) {
-    return name ? statement_value(element->model, name, 0) : 0;
+/* The last value that the model gives under any of the names. */
+static double aliased(const Element *element, const char *names, double fallback) {
+    for (size_t k = element->model->count; names && k-- > 0;) {
+        const char *word = element->model->words[k];
+        const size_t length = strcspn(word, "=");
+        if (word[length] && text_is_among(word, length, names))
+            return spice_number(word + length + 1);
+    }
+    return fallback;
 }
 
-/* ngspice takes the linear coefficient with or without a 1 after its name. */
+static double coefficient(const Element *element, const char *names) {
+    return aliased(element, names, 0);
+}
+
+/* Gummel-Poon's rco follows the temperature only with quasimod=1, and then does so by default. */
+static double exponent_of(const Element *element, size_t row) {
+    const char *names = RESISTANCES[row].exponent;
+    if (strcmp(RESISTANCES[row].name, "rco") != 0)
+        return coefficient(element, names);
+    const double usual = strcmp(element->model->words[2], "npn") == 0 ? 2.42 : 2.2;
+    return coefficient(element, "quasimod") == 1 ? aliased(element, names, usual) : 0;
+}
+
 static double at_temperature(const Inventory *inventory, const Element *element, size_t row) {
-    const double nominal = statement_value(element->model, "tnom", inventory->options.tnom);
-    const double temperature = element_value(
-        element, "temp", inventory->options.temp + element_value(element, "dtemp", 0));
+    const double nominal = aliased(element, "tnom tref", inventory->options.tnom);
+    const double offset =
+        element_value(element, RESISTANCES[row].physics == HICUM ? "dt" : "dtemp", 0);
+    const double temperature = element_value(element, "temp", inventory->options.temp + offset);
     const double rise = temperature - nominal;
-    char numbered[16];
-    snprintf(numbered, sizeof numbered, "%s1",
-             RESISTANCES[row].linear ? RESISTANCES[row].linear : "");
-    const double linear =
-        statement_value(element->model, numbered, coefficient(element, RESISTANCES[row].linear));
     return coefficient(element, RESISTANCES[row].name) *
-           (1 + linear * rise + coefficient(element, RESISTANCES[row].quadratic) * rise * rise) *
-           pow((temperature + KELVIN) / (nominal + KELVIN),
-               coefficient(element, RESISTANCES[row].exponent));
+           (1 + coefficient(element, RESISTANCES[row].linear) * rise +
+            coefficient(element, RESISTANCES[row].quadratic) * rise * rise) *
+           pow((temperature + KELVIN) / (nominal + KELVIN), exponent_of(element, row));
 }
 
 /* BSIM4 has no squares unless the instance gives them. Older models have one. */

@@ -163,6 +163,10 @@ static const char *const RESISTANCES[][2] = {
     {"Q1 k 0 0 qn\n" NPN " rb 2k\n", "Rb b 0 2k\nQ1 k b 0 qn\n" NPN "\n"},
     {"Q1 k 0 0 q-1\n.model q-1 npn\n.control\naltermod q-1 rb=2k\n.endc\n",
      "Rb b 0 2k\nQ1 k b 0 qn\n.model qn npn\n"},
+    {"Q1 k 0 0 qn\n" NPN " rb=1k trb1=0.01 tref=-73\n",
+     "Rb b 0 2k\nQ1 k b 0 qn\n" NPN " tnom=-73\n"},
+    {"Q1 k 0 0 qn\n.model qn npn level=4 rbx=1k xrb=2 rbi=0.1\n.temp 150\n",
+     "Rb b 0 1987.5\nQ1 k b 0 qn\n.model qn npn level=4 rbi=0.1\n.temp 150\n"},
 };
 
 START_TEST(junctions_lie_behind_the_models_resistances) {
