@@ -23,6 +23,18 @@ static double size_of(const Inventory *inventory, const Element *element, const 
     return element_value(element, name, strcmp(name, "area") == 0 ? 1 : NAN);
 }
 
+enum { KIND_SIZE = 128 };
+
+/* An OSDI model has its polarity in the parameter `type`. */
+static const char *kind_of(const Inventory *inventory, const Element *element,
+                           char text[KIND_SIZE]) {
+    const Family *family = &inventory->families[element->family];
+    if (family->kind)
+        return family->kind->name;
+    snprintf(text, KIND_SIZE, "%s/%g", family->type, statement_value(element->model, "type", 1));
+    return text;
+}
+
 static void write_size(FILE *include, const char *name, double value) {
     if (!isnan(value))
         fprintf(include, " %s=%.9g", name, value);
@@ -54,7 +66,9 @@ void fingerprint_write(FILE *include, const Plan *plan) {
         fprintf(include, MARK "%s", element_name(element));
         for (size_t pin = 0; pin < element->pins; pin++)
             fprintf(include, " %s", element_node(element, pin));
-        fprintf(include, " %s", inventory->families[element->family].name);
+        char kind[KIND_SIZE];
+        fprintf(include, " %s kind=%s", inventory->families[element->family].name,
+                kind_of(inventory, element, kind));
         for (size_t k = 0; k < COUNT_OF(SIZES); k++)
             write_size(include, SIZES[k], size_of(inventory, element, SIZES[k]));
         for (; junction < plan->junctions + plan->count && junction->element == element; junction++)
@@ -121,7 +135,30 @@ static bool check_record(Checker *checker, const Statement *record, Error *error
     if (strcmp(record->words[model], family) != 0)
         return fail(error, "%s had the model %s, and has %s", element_name(element),
                     record->words[model], family);
+    char text[KIND_SIZE];
+    const char *kind = kind_of(inventory, element, text);
+    const char *recorded = statement_text(record, "kind");
+    if (recorded && strcmp(recorded, kind) != 0)
+        return fail(error, "%s was of the kind %s, and is %s", element_name(element), recorded,
+                    kind);
     return check_sizes(inventory, element, record, error);
+}
+
+/* This shows a change of polarity even in an include that records no kinds. */
+static bool check_polarity(const Inventory *inventory, const Element *element,
+                           const Statement *junction, Error *error) {
+    const Kind *kind = inventory->families[element->family].kind;
+    const char *dot = strrchr(junction->words[0], '.');
+    if (!kind || !dot || junction->count < 3 || strcmp(junction->words[1], junction->words[2]) == 0)
+        return true;
+    for (const Site *site = kind->sites; site < kind->sites + kind->count; site++)
+        if (strcmp(site->name, dot + 1) == 0 &&
+            strcmp(element_node(element, site->anode), junction->words[2]) == 0 &&
+            strcmp(element_node(element, site->cathode), junction->words[1]) == 0)
+            return fail(error,
+                        "%s was rewired or changed its polarity: its junction %s is now reversed",
+                        element_name(element), junction->words[0]);
+    return true;
 }
 
 /* The junction nrad.m1.drain belongs to m1. Ground stands in for a pin that is left out. */
@@ -143,7 +180,7 @@ static bool check_junction(Checker *checker, const Statement *junction, Error *e
                         "%s was rewired: its junction is on the node %s, which it does not touch",
                         name, junction->words[k]);
     }
-    return true;
+    return check_polarity(checker->inventory, element, junction, error);
 }
 
 static bool check_line(Checker *checker, const Line *line, bool *has_record, Error *error) {

@@ -4,7 +4,8 @@
 
 #include "circuit/design/plan.h"
 
-/* A comment for each diode and transistor: its pins, its model, and all that sizes its junctions.
+/* A comment for each diode and transistor: its pins, its model and kind, and all that sizes its
+ * junctions.
  */
 void fingerprint_write(FILE *include, const Plan *plan);
 

@@ -137,6 +137,27 @@ START_TEST(an_include_that_no_longer_fits_is_refused) {
 }
 END_TEST
 
+/* A model's type after the design was irradiated as npn, an edit of the include, and the refusal.
+ */
+static const char *const RETYPED[][3] = {
+    {"pnp", "", "q1 was rewired or changed its polarity"},
+    {"pnp", "s/ kind=npn//", "q1 was rewired or changed its polarity"},
+    {"npn subs=-1", "", "q1 was of the kind npn, and is lateral_npn"},
+};
+
+START_TEST(an_include_for_another_kind_is_refused) {
+    write_map();
+    write_file("d.cir", "* t\n" SUPPLY LOAD "Q1 k 0 0 qn\n.model qn npn\n");
+    write_file("t.cir", "t\n.include d.cir\n.include rad.inc\nVdose dose 0 0\n" TRAN);
+    succeeds(fmt("photodmd irradiate d.cir --map map.ini -o rad.inc && sed -i '%s' rad.inc && "
+                 "photodmd run t.cir",
+                 RETYPED[_i][1]));
+    write_file("d.cir", fmt("* t\n" SUPPLY LOAD "Q1 k 0 0 qn\n.model qn %s\n", RETYPED[_i][0]));
+    assert_contains(fails_with(1, "photodmd threshold t.cir --source Vdose" JUDGED),
+                    RETYPED[_i][2]);
+}
+END_TEST
+
 START_TEST(an_include_without_a_record_is_held_to_its_nodes) {
     write_file("t.cir", fmt("t\n.include d.cir\n.include '%s'\nVdose dose 0 0\n" TRAN,
                             source("tests/fixtures/format1.inc")));
@@ -200,6 +221,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_rest_of_a_control_block_is_named_and_skipped);
     tcase_add_test(tests, run_adds_the_pulse);
     add_each(tests, an_include_that_no_longer_fits_is_refused, CHANGES);
+    add_each(tests, an_include_for_another_kind_is_refused, RETYPED);
     tcase_add_test(tests, an_include_without_a_record_is_held_to_its_nodes);
     add_each(tests, junctions_lie_behind_the_models_resistances, RESISTANCES);
     tcase_add_test(tests, the_circuit_without_dose_is_unchanged);
