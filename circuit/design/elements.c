@@ -45,10 +45,9 @@ int parameter_compare(const void *left, const void *right) {
     return strcmp(((const Parameter *)left)->name, ((const Parameter *)right)->name);
 }
 
-double element_wrapper_value(const Inventory *inventory, const Element *element, const char *name) {
-    const char *path = element_path(element);
+double scope_value(const Inventory *inventory, const char *path, size_t scope, const char *name) {
     char full[LONGEST_LISTED];
-    for (int length = (int)(element_leaf(element) - path); inventory->parameter_count > 0;) {
+    for (int length = (int)scope; inventory->parameter_count > 0;) {
         snprintf(full, sizeof full, "%.*s%s", length, path, name);
         const Parameter *found =
             bsearch(&(Parameter){full}, inventory->parameters, inventory->parameter_count,
@@ -59,6 +58,11 @@ double element_wrapper_value(const Inventory *inventory, const Element *element,
             length--;
     }
     return NAN;
+}
+
+double element_wrapper_value(const Inventory *inventory, const Element *element, const char *name) {
+    const char *path = element_path(element);
+    return scope_value(inventory, path, (size_t)(element_leaf(element) - path), name);
 }
 
 double element_any_value(const Inventory *inventory, const Element *element, const char *name) {

@@ -73,7 +73,10 @@ double element_value(const Element *element, const char *name, double fallback);
 /* A parameter of the innermost subcircuit around it that has one, or else a global one, or NAN. */
 double element_wrapper_value(const Inventory *inventory, const Element *element, const char *name);
 
-/* The first of those two that there is, or NAN. */
+/* The same, as seen from the first `scope` bytes of a path, which end with a dot. */
+double scope_value(const Inventory *inventory, const char *path, size_t scope, const char *name);
+
+/* The first of element_value and element_wrapper_value that there is, or NAN. */
 double element_any_value(const Inventory *inventory, const Element *element, const char *name);
 
 /* The unit of its lengths, in m. ngspice does not pass .option scale to OSDI models. */

@@ -6,9 +6,12 @@
 #include <math.h>
 #include <string.h>
 
-enum { DEEPEST = 64 };
+#define NAME_LETTERS "abcdefghijklmnopqrstuvwxyz0123456789_"
+
+enum { DEEPEST = 64, MOST_NAMES = 32, NAME_SIZE = 64 };
 
 typedef struct {
+    const Inventory *inventory;
     Pool pool;
     Index lines; /* as statements, by "subcircuit name"; the top level has no name */
 } Hierarchy;
@@ -65,20 +68,65 @@ static size_t find_lines(Hierarchy *hierarchy, const Element *element, const Sta
     return 0;
 }
 
-/* A value such as {ad}, or 'ad*k', is passed down by the line above under its first name. Where the
- * lines cannot be followed, the zero counts as unstated, which errs toward more current. */
-static bool is_stated(const Statement *const *lines, size_t count, const char *parameter) {
-    char name[64];
-    snprintf(name, sizeof name, "%s", parameter);
-    while (count-- > 0) {
-        const char *text = statement_text(lines[count], name);
-        if (!text)
-            return false;
-        text += strspn(text, "{'\"(");
-        if (!isalpha((unsigned char)*text) || count == 0)
+typedef struct {
+    size_t count;
+    char names[MOST_NAMES][NAME_SIZE];
+} Names;
+
+/* Adds the parameters in the value that a line gives `name`. Fails if it gives none, or there is no
+ * room. Spaces within its braces or quotes have parted an expression into words. */
+static bool add_names(const Statement *line, const char *name, Names *names) {
+    const char *at = statement_text(line, name);
+    size_t word = 0;
+    while (at && at != line->words[word] + strcspn(line->words[word], "=") + 1)
+        word++;
+    for (int depth = 0; at;) {
+        const size_t length = strspn(at, NAME_LETTERS ".");
+        if ((isalpha((unsigned char)*at) || *at == '_') && at[length] != '(') {
+            if (names->count == MOST_NAMES)
+                return false;
+            snprintf(names->names[names->count++], NAME_SIZE, "%.*s", (int)length, at);
+        }
+        depth = *at == '\'' || *at == '"' ? !depth : depth + (*at == '{') - (*at == '}');
+        if (*at)
+            at += length > 0 ? length : 1;
+        else if (depth > 0 && ++word < line->count)
+            at = line->words[word];
+        else
             return true;
-        snprintf(name, sizeof name, "%.*s",
-                 (int)strspn(text, "abcdefghijklmnopqrstuvwxyz0123456789_"), text);
+    }
+    return false;
+}
+
+/* Where some of the parameters are 0, the others do not matter. */
+static void keep_zeros(const Inventory *inventory, const char *path, size_t scope, Names *names) {
+    size_t count = 0;
+    for (size_t k = 0; k < names->count; k++)
+        if (!(fabs(scope_value(inventory, path, scope, names->names[k])) > 0))
+            memmove(names->names[count++], names->names[k], NAME_SIZE);
+    if (count > 0)
+        names->count = count;
+}
+
+/* A zero such as {2*ad} is stated if the lines above state all that makes it zero. Where the lines
+ * cannot be followed, it counts as unstated, which errs toward more current. */
+static bool is_stated(Hierarchy *hierarchy, const Element *element, const char *parameter) {
+    const Statement *lines[DEEPEST];
+    const char *path = element_path(element);
+    size_t scope = (size_t)(element_leaf(element) - path);
+    Names wanted = {1};
+    snprintf(wanted.names[0], NAME_SIZE, "%s", parameter);
+    for (size_t count = find_lines(hierarchy, element, lines); count-- > 0;) {
+        Names passed = {0};
+        for (size_t k = 0; k < wanted.count; k++)
+            if (!add_names(lines[count], wanted.names[k], &passed))
+                return false;
+        if (passed.count == 0 || count == 0)
+            return true;
+        keep_zeros(hierarchy->inventory, path, scope, &passed);
+        wanted = passed;
+        for (scope--; scope > 0 && path[scope - 1] != '.';)
+            scope--;
     }
     return false;
 }
@@ -87,18 +135,17 @@ static bool resolve(const Netlist *netlist, Hierarchy *hierarchy, Element *eleme
     const Site *sites = kind_find("nmos")->sites; /* all transistors name their areas alike */
     for (size_t k = 0; k < 2; k++) {
         const char *name = site_area_name(&sites[k], element->statement);
-        const Statement *lines[DEEPEST];
         if (!name || statement_value(element->statement, name, NAN) != 0)
             continue;
         if (!hierarchy->lines.table.table && !index_lines(netlist, hierarchy, error))
             return false;
-        element->unstated[k] = !is_stated(lines, find_lines(hierarchy, element, lines), name);
+        element->unstated[k] = !is_stated(hierarchy, element, name);
     }
     return true;
 }
 
 bool stated_zero_resolve(const Netlist *netlist, Inventory *inventory, Error *error) {
-    Hierarchy hierarchy = {0};
+    Hierarchy hierarchy = {inventory};
     bool ok = true;
     for (size_t i = 0; ok && i < inventory->element_count; i++)
         if (element_is_nested(&inventory->elements[i]))

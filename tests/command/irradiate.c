@@ -85,6 +85,12 @@ static const struct {
     {".option defm=4\nM1 a b c d nch ad=2p as=3p m=2\n", {-4, 0, -12, 16}},
     {".option defm=4\nM1 a b c d nch4 ad=2p as=3p\n.model nch4 nmos level=54 version=4.8\n",
      {-2, 0, -6, 8}},
+    {".subckt kit d g s b ad=0 as=0\nM1 d g s b nch ad={2*ad} as={2*as}\n.ends\nX1 a b c d kit "
+     "as=0\n",
+     {-7, 0, 0, 7}},
+    {".subckt kit d g s b ad=0 as=0 k=1 j=2\nM1 d g s b nch ad={k * ad} as='j * as'\n.ends\nX1 a b "
+     "c d kit k=3 as=0\n",
+     {-7, 0, 0, 7}},
 };
 
 START_TEST(each_junction_draws_its_current) {
