@@ -8,15 +8,19 @@
 
 #define ANALYSIS_COMMANDS "tran op dc ac noise tf pz sens disto sp pss run bg_run resume step"
 
-/* The script leaves the arguments of the block's first tran command in this variable. */
+/* The script leaves the arguments of the first tran command from that analysis on in this variable.
+ */
 #define TRAN_VARIABLE "photodmd_tran"
 
 /* It prints each alter and altermod that it makes behind this, and "reset" where it undoes them. */
 #define ALTERATION_MARK "photodmd_makes "
 
 typedef struct {
-    const Line *first_analysis, *tran; /* NULL for none */
+    const Line *first_analysis, *tran; /* the first as written; NULL for none */
     const char *script;                /* NULL if the block sets nothing */
+    size_t extent;                     /* how many lines of the netlist the script covers */
+    bool has_branches;                 /* among those */
+    Design design; /* to run the script on, to see which it takes; the caller sets it */
 } Control;
 
 bool control_read(Pool *pool, const Netlist *netlist, Control *control, Error *error);

@@ -15,8 +15,11 @@ bool deck_open(Deck *deck, const char *netlist, const char *plugin, Error *error
 
 bool deck_design(Deck *deck, const Edits *edits, Design *design, Error *error) {
     *design = deck->original;
-    return pool_ok(&deck->pool, error) &&
-           netlist_copy(&deck->folder, &deck->netlist, edits, design, error);
+    if (!pool_ok(&deck->pool, error) ||
+        !netlist_copy(&deck->folder, &deck->netlist, edits, design, error))
+        return false;
+    deck->control.design = *design;
+    return true;
 }
 
 void deck_close(Deck *deck) {

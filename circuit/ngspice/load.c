@@ -130,7 +130,9 @@ static bool add_hspice_mode(Session *session, Error *error) {
 }
 
 static bool start(Session *session, const Design *design, const Paths *paths, Error *error) {
-    if (!session_open(session, error) || !set_threads(session, error))
+    /* A control block that asks is to take the branch that it does under ngspice -b. */
+    if (!session_open(session, error) || !set_threads(session, error) ||
+        !session_command(session, error, "set batchmode"))
         return false;
     if (!session_command(session, error, "osdi '%s'", paths->plugin))
         return fail_within(error, "cannot load the plugin; \"photodmd doctor\" may tell why. ");

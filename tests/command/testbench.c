@@ -54,6 +54,21 @@ static const struct {
     {"t\n" SUPPLY LOAD ".include \"parts/my diode.inc\"\n" TRAN, "", 1},
     {"t\n" CIRCUIT TRAN ".control\naltermod dj file=parts/corner.mod\n.endc\n", "", 1},
     {"t\n" CIRCUIT TRAN ".control\nalter d1 area=10\nreset\n.endc\n", "", 1},
+    {"t\n" CIRCUIT ".control\nif 0\nop\nend\nalter r1=10k\ntran 10n 4u\n.endc\n", "", 0.1},
+    {"t\n" CIRCUIT ".control\nif 0\ntran 1n 2n\nelse\nalter r1=10k\ntran 10n 4u\nend\n.endc\n", "",
+     0.1},
+    {"t\n" CIRCUIT TRAN ".control\nif 1\nop\nend\nalter r1=10k\n.endc\n", "", 1},
+    {"t\n" CIRCUIT TRAN ".control\ngoto on\nop\nlabel on\nalter r1=10k\n.endc\n", "", 0.1},
+    {"t\n" SUPPLY DIODE TRAN "R<0> vdd k 1k\n.control\nalter 'r<0>' = 10k\n.endc\n", "", 0.1},
+    {"t\n" SUPPLY LOAD TRAN "D<1> 0 k dj\n.model dj d\n.control\nalter 'd<1>' area=10\n.endc\n", "",
+     0.1},
+    {"t\n" CIRCUIT TRAN ".control\nlet big = 3 > 2\nif big\nalter r1=10k\nend\n.endc\n", "", 0.1},
+    {"t\n" CIRCUIT TRAN ".control\nif $?batchmode\nalter r1=10k\nend\n.endc\n", "", 0.1},
+    {"t\n.param load=1k\n" SUPPLY DIODE TRAN
+     "R1 vdd k {load}\n.control\nalterparam load = 5k\nif 0\nreset\nend\n.endc\n",
+     "", 0.2},
+    {"t\n" CIRCUIT TRAN ".control\nlet small = 2 <= 3\nif small\nalter r1=10k\nend\n.endc\n", "",
+     0.1},
 };
 
 START_TEST(one_command_finds_the_threshold) {
@@ -91,6 +106,18 @@ START_TEST(the_rest_of_a_control_block_is_named_and_skipped) {
     assert_contains(said,
                     "Skipped in the control block:\n  d.cir:7: shell touch ran\n  d.cir:10: write");
     ck_assert(!file_exists("ran") && !file_exists("out.raw"));
+}
+END_TEST
+
+START_TEST(only_settings_that_ran_and_last_are_listed_in_force) {
+    write_map();
+    write_file("d.cir",
+               "t\n" CIRCUIT TRAN
+               ".control\nalter r1 5k\nreset\nif 0\nalter r1 3k\nelse\nalter r1 2k\nend\n.endc\n");
+    assert_contains(
+        succeeds("photodmd threshold d.cir --map map.ini" JUDGED),
+        "In force from the control block:\n  d.cir:13: alter r1 2k\n"
+        "Skipped in the control block:\n  d.cir:8: alter r1 5k\n  d.cir:11: alter r1 3k\n");
 }
 END_TEST
 
@@ -219,6 +246,7 @@ void add_tests(TCase *tests) {
     add_each(tests, one_command_finds_the_threshold, NETLISTS);
     tcase_add_test(tests, utf16_reads_like_utf8);
     tcase_add_test(tests, the_rest_of_a_control_block_is_named_and_skipped);
+    tcase_add_test(tests, only_settings_that_ran_and_last_are_listed_in_force);
     tcase_add_test(tests, run_adds_the_pulse);
     add_each(tests, an_include_that_no_longer_fits_is_refused, CHANGES);
     add_each(tests, an_include_for_another_kind_is_refused, RETYPED);
