@@ -28,6 +28,9 @@ add_project_arguments(
   language: 'c',
 )
 
+# base/cache.c tells one build from another by this.
+add_project_link_arguments(cc.get_supported_link_arguments('-Wl,--build-id'), language: 'c')
+
 root = include_directories('.')
 libm = cc.find_library('m')
 plugin_dir = get_option('libdir') / 'photodmd'

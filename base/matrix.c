@@ -89,6 +89,22 @@ bool matrix_least_squares(Matrix a, Matrix b, Error *error) {
                      "dgelsy", error);
 }
 
+bool matrix_symmetric_eigen(Matrix a, double *values, Error *error) {
+    return lapack_ok(
+        LAPACKE_dsyev(LAPACK_COL_MAJOR, 'V', 'L', (int)a.rows, a.data, (int)a.stride, values),
+        "dsyev", error);
+}
+
+bool matrix_cholesky(Matrix a, Error *error) {
+    return lapack_ok(LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', (int)a.rows, a.data, (int)a.stride),
+                     "dpotrf", error);
+}
+
+void matrix_cholesky_solve(Matrix factor, double *x) {
+    LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'L', (int)factor.rows, 1, factor.data, (int)factor.stride,
+                        x, (int)factor.rows);
+}
+
 Tridiagonal tridiagonal_new(Pool *pool, size_t size) {
     return (Tridiagonal){size, pool_array(pool, size, sizeof(double)),
                          pool_array(pool, size, sizeof(double)),

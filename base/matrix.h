@@ -59,6 +59,15 @@ bool matrix_eigenvalues(Matrix a, double complex *values, Error *error);
  * and leaves x in the top rows of `b`. */
 bool matrix_least_squares(Matrix a, Matrix b, Error *error);
 
+/* The eigenvalues of a symmetric matrix, ascending. Its columns become the eigenvectors. */
+bool matrix_symmetric_eigen(Matrix a, double *values, Error *error);
+
+/* Replaces the lower triangle of a positive definite matrix by its Cholesky factor. */
+bool matrix_cholesky(Matrix a, Error *error);
+
+/* Replaces the right-hand side by the solution. */
+void matrix_cholesky_solve(Matrix factor, double *x);
+
 Tridiagonal tridiagonal_new(Pool *pool, size_t size);
 TridiagonalLu tridiagonal_lu_new(Pool *pool, size_t size);
 

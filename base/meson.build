@@ -1,8 +1,10 @@
 base_sources = files(
+  'cache.c',
   'curve.c',
   'error.c',
   'index.c',
   'matrix.c',
+  'parallel.c',
   'pool.c',
   'process.c',
   'temporary.c',

@@ -17,6 +17,9 @@ typedef struct {
 
 #define SCRATCH_POOL __attribute__((cleanup(pool_free))) Pool
 
+/* Has the process keep what pools free for the next, since fresh pages are slow to come by. */
+void pool_keep_freed_memory(void);
+
 void pool_free(Pool *pool);
 bool pool_ok(const Pool *pool, Error *error);
 

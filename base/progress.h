@@ -5,4 +5,9 @@
 /* `fraction` runs from 0 to 1. It may be called from any thread. */
 typedef void Progress(const char *task, double fraction);
 
+static inline void progress_tell(Progress *progress, const char *task, double fraction) {
+    if (progress)
+        progress(task, fraction);
+}
+
 #endif

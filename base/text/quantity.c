@@ -1,4 +1,6 @@
 #include "base/text/quantity.h"
+#include "base/text/text.h"
+#include "plugin/model/card.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -79,11 +81,21 @@ static bool apply_unit(const char *text, Dimension dimension, const char *exampl
                 known ? dimension_name(unit.dimension) : "");
 }
 
+static bool apply_degrees(const char *unit, double *value, Error *error) {
+    if (text_is_among(unit, strlen(unit), "C \u00b0C \u00baC \u2103 degC celsius"))
+        *value += ZERO_CELSIUS;
+    else if (!text_is_among(unit, strlen(unit), "K \u00b0K \u212a kelvin"))
+        return fail(error, "needs a unit of temperature, such as \"27 C\" or \"300 K\"");
+    return true;
+}
+
 bool quantity_parse(const char *text, Dimension dimension, const char *example, double *value,
                     Error *error) {
     const char *unit = NULL;
     if (!split(text, example, value, &unit, error))
         return false;
+    if (dimension == TEMPERATURE)
+        return apply_degrees(unit, value, error);
     if (*unit == '\0' && (*value == 0 || dimension == PURE_NUMBER || dimension == PAIRS_PER_DOSE))
         return true;
     return apply_unit(unit, dimension, example, value, error);

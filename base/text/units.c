@@ -32,6 +32,7 @@ static const struct {
     [DOSE_RATE] = {"dose rate", "rad/s", {{0, -1, 0, 0, 1}}},
     [PAIRS_PER_DOSE] = {"pairs per volume and dose", "/cm3/rad", {{-3, 0, 0, 0, -1}}},
     [GENERATION_RATE] = {"generation rate", "/cm3/s", {{-3, -1}}},
+    [TEMPERATURE] = {"temperature", "K", {{0}}},
 };
 
 /* The words of each unit. Those that start with M, for mega, match in that letter case alone. The

@@ -21,6 +21,7 @@ typedef enum {
     DOSE_RATE,
     PAIRS_PER_DOSE,
     GENERATION_RATE,
+    TEMPERATURE, /* in K; no Unit has it, since degrees Celsius are no multiple of that */
     DIMENSIONS
 } Dimension;
 

@@ -1,10 +1,10 @@
 #include "circuit/upset/study.h"
 
+#include "base/parallel.h"
 #include "circuit/upset/search.h"
 
 #include <math.h>
 #include <pthread.h>
-#include <sched.h>
 
 typedef struct {
     Shared *shared;
@@ -27,12 +27,6 @@ static void *work(void *context) {
     return NULL;
 }
 
-static size_t count_workers(size_t searches) {
-    cpu_set_t cores;
-    size_t count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
-    return count < searches ? count : searches;
-}
-
 /* This thread is the first worker, so the work gets done even if no other can start. */
 static bool run_workers(Worker *workers, size_t count, Error *error) {
     bool ok = true;
@@ -51,7 +45,7 @@ static bool run_workers(Worker *workers, size_t count, Error *error) {
 bool threshold_study(Study *study, Error *error) {
     SCRATCH_POOL scratch = {0};
     Shared shared = {.study = study};
-    const size_t count = count_workers(study->count);
+    const size_t count = parallel_cores() < study->count ? parallel_cores() : study->count;
     Worker *workers = pool_array(&scratch, count, sizeof *workers);
     if (!pool_ok(&scratch, error))
         return false;

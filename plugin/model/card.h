@@ -6,12 +6,17 @@
 
 #include "plugin/model/depletion.h"
 #include "plugin/model/recurrence.h"
+#include "plugin/model/thermal.h"
 
 #include <stdbool.h>
 
-enum { CARD_FORMAT = 1, FAULT_SIZE = 256 };
+/* Each format is for the cards that the one before cannot hold. */
+enum { PLAIN_FORMAT = 1, THERMAL_FORMAT = 2, NEWEST_FORMAT = THERMAL_FORMAT };
+
+enum { FAULT_SIZE = 256 };
 
 #define DOSE_RATE_PER_VOLT 1e9            /* rad(Si)/s */
+#define ZERO_CELSIUS 273.15               /* K */
 #define ELEMENTARY_CHARGE 1.602176634e-19 /* C */
 
 typedef enum { SIDE_N, SIDE_P, SIDES } Side;
@@ -42,6 +47,8 @@ typedef struct {
     Setting format, prompt, built_in_voltage, grading, max_dose_rate, max_dose, states;
     Setting prompt_check; /* optional */
     CardRegion regions[SIDES];
+    Thermal thermal; /* what a card leaves out of these is 0, so only the checksum shows a loss */
+    Setting thermal_check;
 } Card;
 
 /* The prompt current at 1 V of reverse bias. A card states it as a checksum of these numbers. */
