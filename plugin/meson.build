@@ -1,4 +1,4 @@
-recurrence_sources = files('model/recurrence.c')
+recurrence_sources = files('model/recurrence.c', 'model/thermal.c')
 junction_sources = files(
   'model/card.c',
   'model/carriers.c',

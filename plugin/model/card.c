@@ -132,15 +132,29 @@ static bool check_prompt(const Card *card, char *fault) {
     return check_prompt_sum(card, fault);
 }
 
+static bool check_thermal(const Card *card, const Transfer delayed[SIDES], char *fault) {
+    if (card->format.value == PLAIN_FORMAT)
+        return card->thermal.trained == 0 ||
+               fault_set(fault, "a card of format 1 has no temperature" RETRAIN);
+    if (!require(card->thermal_check, "temp_check", fault))
+        return false;
+    const double sum = thermal_checksum(&card->thermal, delayed);
+    if (card->thermal.coldest > 0 &&
+        fabs(sum - card->thermal_check.value) <= CHECKSUM_TOLERANCE * fabs(sum))
+        return true;
+    return fault_set(fault,
+                     "the card is damaged: its laws of temperature do not give temp_check" RETRAIN);
+}
+
 bool card_read(const Card *card, Transfer delayed[SIDES], char fault[FAULT_SIZE]) {
     if (!require(card->format, "format", fault))
         return false;
-    if (card->format.value > CARD_FORMAT)
+    if (card->format.value > NEWEST_FORMAT)
         return fault_set(fault,
                          "the card has format %g, newer than the format %d that this plugin "
                          "reads; upgrade photodmd",
-                         card->format.value, CARD_FORMAT);
-    if (card->format.value != CARD_FORMAT)
+                         card->format.value, NEWEST_FORMAT);
+    if (card->format.value < PLAIN_FORMAT || card->format.value != floor(card->format.value))
         return fault_set(fault, "there is no card format %g" RETRAIN, card->format.value);
 
     /* `states` comes last on a card, so a cut anywhere loses or changes it. */
@@ -155,5 +169,5 @@ bool card_read(const Card *card, Transfer delayed[SIDES], char fault[FAULT_SIZE]
     if ((double)states != card->states.value)
         return fault_set(fault, "the card is truncated: it has %zu states and says %g" RETRAIN,
                          states, card->states.value);
-    return true;
+    return check_thermal(card, delayed, fault);
 }

@@ -2,17 +2,41 @@
 
 #include <string.h>
 
-bool dynamics_setup(Dynamics *dynamics, const Card *card, char fault[FAULT_SIZE]) {
+bool dynamics_setup(Dynamics *dynamics, Card *card, char fault[FAULT_SIZE]) {
     gate_leave(&dynamics->step_gate, -1, 0);
-    for (Side side = 0; side < SIDES; side++)
-        dynamics->delayed[side].modes = dynamics->modes[side];
-    if (!card_read(card, dynamics->delayed, fault))
+    for (Side side = 0; side < SIDES; side++) {
+        dynamics->trained[side].modes = dynamics->trained_modes[side];
+        card->thermal.regions[side].lifetime = card->regions[side].lifetime.value;
+    }
+    if (!card_read(card, dynamics->trained, fault))
         return false;
     dynamics->prompt = card->prompt.value;
-    dynamics->direct = dynamics->delayed[SIDE_N].direct + dynamics->delayed[SIDE_P].direct;
+    dynamics->thermal = &card->thermal;
     for (Side side = 0; side < SIDES; side++)
-        dynamics->lanes[side] = (transfer_states(&dynamics->delayed[side]) + 1) / 2 * 2;
+        dynamics->lanes[side] = (transfer_states(&dynamics->trained[side]) + 1) / 2 * 2;
+    dynamics_warm(dynamics, 0);
     return true;
+}
+
+static Transfer transfer_of(const Dynamics *dynamics, Side side, double warmth, Mode *room) {
+    Transfer warmed = {.modes = room};
+    if (warmth == 0)
+        return dynamics->trained[side];
+    thermal_transfer(&dynamics->thermal->regions[side], &dynamics->trained[side], warmth, &warmed);
+    return warmed;
+}
+
+void dynamics_warm(Dynamics *dynamics, double warmth) {
+    for (Side side = 0; side < SIDES; side++)
+        dynamics->delayed[side] = transfer_of(dynamics, side, warmth, dynamics->modes[side]);
+    dynamics->warmth = warmth;
+    dynamics->direct = dynamics->delayed[SIDE_N].direct + dynamics->delayed[SIDE_P].direct;
+}
+
+Transfer carriers_transfer(const Carriers *carriers, const Dynamics *dynamics, Side side,
+                           Mode room[RECURRENCE_STATES]) {
+    return carriers->apart ? transfer_of(dynamics, side, carriers->warmth, room)
+                           : dynamics->delayed[side];
 }
 
 static double *state_of(Carriers *carriers, const Dynamics *dynamics, Side side, unsigned point) {
@@ -21,9 +45,11 @@ static double *state_of(Carriers *carriers, const Dynamics *dynamics, Side side,
 }
 
 void carriers_reshift(Carriers *carriers, const Dynamics *dynamics, Side side, double shift) {
+    Mode room[RECURRENCE_STATES];
+    const Transfer delayed = carriers_transfer(carriers, dynamics, side, room);
     for (unsigned k = 0; k < 2 && shift != carriers->shift[side]; k++)
-        recurrence_reshift(&dynamics->delayed[side], carriers->shift[side], shift,
-                           carriers->points[k].dose, state_of(carriers, dynamics, side, k));
+        recurrence_reshift(&delayed, carriers->shift[side], shift, carriers->points[k].dose,
+                           state_of(carriers, dynamics, side, k));
     carriers->shift[side] = shift;
 }
 
@@ -43,8 +69,10 @@ static void advance(Carriers *carriers, Dynamics *dynamics, double length, doubl
         if (step->lanes == 0 && step->steady == 0)
             continue;
         RecurrenceStep own;
-        if (carriers->shift[side] != 0) {
-            recurrence_prepare(&dynamics->delayed[side], carriers->shift[side], length, &own);
+        if (carriers->shift[side] != 0 || carriers->apart) {
+            Mode room[RECURRENCE_STATES];
+            const Transfer delayed = carriers_transfer(carriers, dynamics, side, room);
+            recurrence_prepare(&delayed, carriers->shift[side], length, &own);
             step = &own;
         }
         current += recurrence_advance(step, state_of(carriers, dynamics, side, !trial),

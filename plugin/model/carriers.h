@@ -9,13 +9,18 @@
 
 /* What all carriers of one card obey. */
 typedef struct {
-    Transfer delayed[SIDES];
+    Transfer delayed[SIDES]; /* at `warmth` */
+    double warmth;
     double prompt, direct; /* the direct term is of both regions */
     size_t lanes[SIDES];   /* that each region takes in a state */
 
     Gate step_gate; /* all take the same step, so one prepares it for the others */
     RecurrenceStep steps[SIDES];
     Mode modes[SIDES][RECURRENCE_STATES];
+
+    const Thermal *thermal;
+    Transfer trained[SIDES];
+    Mode trained_modes[SIDES][RECURRENCE_STATES];
 } Dynamics;
 
 typedef struct {
@@ -28,6 +33,8 @@ typedef struct {
 /* Zeroed memory is carriers at rest, with the lifetimes of the card. */
 typedef struct {
     double shift[SIDES]; /* of the poles, by a change of lifetime */
+    double warmth;       /* if they are `apart` */
+    bool apart;          /* from the temperature of the dynamics */
     unsigned trial;      /* which point and state are on trial; the others are committed */
     CarrierPoint points[2];
 
@@ -35,7 +42,14 @@ typedef struct {
     double states[2 * SIDES * RECURRENCE_STATES];
 } Carriers;
 
-bool dynamics_setup(Dynamics *dynamics, const Card *card, char fault[FAULT_SIZE]);
+/* Leaves them at the trained temperature. */
+bool dynamics_setup(Dynamics *dynamics, Card *card, char fault[FAULT_SIZE]);
+void dynamics_warm(Dynamics *dynamics, double warmth);
+
+/* The modes of a region at the carriers' temperature, before any shift. They may be put in `room`.
+ */
+Transfer carriers_transfer(const Carriers *carriers, const Dynamics *dynamics, Side side,
+                           Mode room[RECURRENCE_STATES]);
 
 /* Makes the given time and dose the trial point. */
 void carriers_evaluate(Carriers *carriers, Dynamics *dynamics, double time, double dose);

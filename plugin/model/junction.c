@@ -7,6 +7,7 @@ static const double RANGE_ROUNDING = 1e-3;
 
 bool junction_model_setup(JunctionModel *model, char fault[FAULT_SIZE]) {
     gate_leave(&model->common_gate, -1, 0);
+    model->is_warmed = false;
     return dynamics_setup(&model->dynamics, &model->card, fault);
 }
 
@@ -24,6 +25,37 @@ void junction_unshare(Junction *junction, const JunctionModel *model) {
     junction->shares = false;
 }
 
+/* As on ngspice's own devices, temp overrides dtemp. */
+static bool setup_temperature(Junction *junction, JunctionModel *model, char *fault) {
+    const Thermal *thermal = &model->card.thermal;
+    const double temperature =
+        junction->temperature.given
+            ? junction->temperature.value + ZERO_CELSIUS
+            : junction->circuit_temperature + junction->temperature_rise.value;
+    if (thermal->trained > 0 && !(temperature >= thermal->coldest * (1 - RANGE_ROUNDING) &&
+                                  temperature <= thermal->hottest * (1 + RANGE_ROUNDING)))
+        return fault_set(
+            fault,
+            "a temperature of %.4g C is outside the range that the card serves, %.4g to %.4g C; "
+            "train a card at that temperature",
+            temperature - ZERO_CELSIUS, thermal->coldest - ZERO_CELSIUS,
+            thermal->hottest - ZERO_CELSIUS);
+    const double warmth = thermal->trained > 0 ? log(temperature / thermal->trained) : 0;
+    if (!model->is_warmed)
+        dynamics_warm(&model->dynamics, warmth);
+    model->is_warmed = true;
+    const bool apart = warmth != model->dynamics.warmth;
+    if (apart)
+        junction_unshare(junction, model);
+    junction->own.apart = apart;
+    junction->own.warmth = warmth;
+    junction->prompt =
+        junction->scale * model->card.prompt.value * exp(law_at(&thermal->prompt, warmth));
+    junction->built_in_voltage =
+        model->card.built_in_voltage.value * exp(law_at(&thermal->built_in_voltage, warmth));
+    return true;
+}
+
 /* A change of lifetime moves every pole by the change in -1/lifetime. */
 static bool setup_lifetime(Junction *junction, const JunctionModel *model, Side side, char *fault) {
     const CardRegion *region = &model->card.regions[side];
@@ -36,15 +68,22 @@ static bool setup_lifetime(Junction *junction, const JunctionModel *model, Side 
         return fault_set(fault, "%c_lifetime is set, but the card has no %c region", letter,
                          letter);
     } else {
-        double shortest = region->shortest_lifetime.value;
-        double longest = region->longest_lifetime.value;
+        /* With another diffusivity, the modes are those that a lifetime `scale` times as long has.
+         */
+        const RegionLaws *laws = &model->card.thermal.regions[side];
+        const double warmth = junction->own.warmth;
+        const double warming = exp(laws->lifetime_exponent * warmth);
+        const double scale = warming * exp(law_at(&laws->speed, warmth));
+        const double shortest =
+            fmin(region->lifetime.value, region->shortest_lifetime.value / scale);
+        const double longest = fmax(region->lifetime.value, region->longest_lifetime.value / scale);
         if (!(lifetime->value >= shortest * (1 - RANGE_ROUNDING) &&
               lifetime->value <= longest * (1 + RANGE_ROUNDING)))
             return fault_set(fault,
                              "%c_lifetime=%g is outside the range that the card serves "
                              "accurately, %.4g to %.4g s; train a card at that lifetime",
                              letter, lifetime->value, shortest, longest);
-        shift = 1 / region->lifetime.value - 1 / fmin(lifetime->value, longest);
+        shift = (1 / region->lifetime.value - 1 / fmin(lifetime->value, longest)) / warming;
     }
     if (shift != 0)
         junction_unshare(junction, model);
@@ -52,17 +91,18 @@ static bool setup_lifetime(Junction *junction, const JunctionModel *model, Side 
     return true;
 }
 
-bool junction_setup(Junction *junction, const JunctionModel *model, char fault[FAULT_SIZE]) {
+bool junction_setup(Junction *junction, JunctionModel *model, char fault[FAULT_SIZE]) {
     if (!setup_multiplier(&junction->area, "area", fault) ||
         !setup_multiplier(&junction->multiplicity, "m", fault))
         return false;
     junction->scale = junction->area.value * junction->multiplicity.value;
-    return setup_lifetime(junction, model, SIDE_N, fault) &&
+    return setup_temperature(junction, model, fault) &&
+           setup_lifetime(junction, model, SIDE_N, fault) &&
            setup_lifetime(junction, model, SIDE_P, fault);
 }
 
 static bool may_share(const Junction *junction, JunctionModel *model, uint32_t dose_node) {
-    if (junction->own.shift[SIDE_N] != 0 || junction->own.shift[SIDE_P] != 0)
+    if (junction->own.shift[SIDE_N] != 0 || junction->own.shift[SIDE_P] != 0 || junction->own.apart)
         return false;
     uint32_t claimed = 0;
     return atomic_compare_exchange_strong(&model->common_node, &claimed, dose_node + 1) ||
@@ -88,12 +128,11 @@ static const CarrierPoint *evaluate_carriers(Junction *junction, JunctionModel *
 
 void junction_evaluate(Junction *junction, JunctionModel *model, Bias bias) {
     const CarrierPoint *delayed = evaluate_carriers(junction, model, bias);
-    const Card *card = &model->card;
     Depletion width = {1, 0};
-    if (card->built_in_voltage.value > 0)
-        width = depletion_at(bias.voltage, card->built_in_voltage.value, card->grading.value);
-    const double prompt = junction->scale * card->prompt.value;
+    if (junction->built_in_voltage > 0)
+        width = depletion_at(bias.voltage, junction->built_in_voltage, model->card.grading.value);
 
+    const double prompt = junction->prompt;
     junction->prompt_current = prompt * width.ratio * bias.dose;
     junction->delayed_current = junction->scale * delayed->current;
     junction->current = junction->prompt_current + junction->delayed_current;
@@ -114,8 +153,11 @@ double complex junction_dynamic_gain(const Junction *junction, const JunctionMod
                                      double omega) {
     const Carriers *carriers = carriers_of(junction, model);
     double complex gain = -carriers_now(carriers)->by_dose;
-    for (Side side = 0; side < SIDES; side++)
-        gain += transfer_at(&model->dynamics.delayed[side], omega * I - carriers->shift[side]);
+    for (Side side = 0; side < SIDES; side++) {
+        Mode room[RECURRENCE_STATES];
+        const Transfer delayed = carriers_transfer(carriers, &model->dynamics, side, room);
+        gain += transfer_at(&delayed, omega * I - carriers->shift[side]);
+    }
     return junction->scale * gain;
 }
 

@@ -14,6 +14,7 @@
 typedef struct {
     _Atomic uint32_t common_node; /* that node, plus 1; 0 until there is one */
     Gate common_gate;
+    bool is_warmed; /* to the temperature of the first instance that was set up */
     Carriers common;
     Dynamics dynamics;
     Card card;
@@ -32,18 +33,21 @@ typedef struct {
     double by_voltage, by_dose; /* the derivatives of `current` */
     double longest_step;
 
-    double scale; /* area times multiplicity */
-    bool shares;  /* it uses the model's common carriers instead of its own */
+    double scale;                    /* area times multiplicity */
+    double prompt, built_in_voltage; /* at its temperature; the first includes the scale */
+    bool shares;                     /* it uses the model's common carriers instead of its own */
     Carriers own;
     Setting area, multiplicity, lifetime[SIDES];
-    Bias operating_point; /* the last one */
+    Setting temperature, temperature_rise; /* in degrees C */
+    double circuit_temperature;            /* in K; the caller sets it */
+    Bias operating_point;                  /* the last one */
     bool has_operating_point;
 } Junction;
 
 /* Both check their parameters, and on failure say why in `fault`. Setting an instance up again in
  * the middle of a transient keeps its history. */
 bool junction_model_setup(JunctionModel *model, char fault[FAULT_SIZE]);
-bool junction_setup(Junction *junction, const JunctionModel *model, char fault[FAULT_SIZE]);
+bool junction_setup(Junction *junction, JunctionModel *model, char fault[FAULT_SIZE]);
 
 /* Gives an instance carriers of its own until the next operating point, so that it can be set up
  * again while others are evaluated. */

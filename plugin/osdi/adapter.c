@@ -31,7 +31,7 @@ typedef struct {
     double equivalent_source;   /* the current less its linear terms */
     Junction junction;
     double *reactive[2]; /* by row, in the column of the dose */
-    const Model *model;  /* NULL until the first setup */
+    Model *model;        /* NULL until the first setup */
     uint32_t state_index;
 } Instance;
 
@@ -91,7 +91,7 @@ static void setup_model(OsdiHandle *handle, void *model_data, const void *simula
 }
 
 static void check_instance(OsdiHandle *handle, Instance *instance, bool has_all_pins) {
-    const Model *model = instance->model;
+    Model *model = instance->model;
     char fault[FAULT_SIZE] = "a pin is missing; the device takes anode, cathode and dose";
     bool logged = instance->faulty || model->faulty;
     instance->altered = false;
@@ -107,6 +107,7 @@ static void setup_instance(OsdiHandle *handle, void *instance_data, void *model_
     Instance *instance = instance_data;
     Model *model = model_data;
     instance->model = model;
+    instance->junction.circuit_temperature = temperature;
     check_instance(handle, instance, connected_terminals >= PINS);
     first_setup.found_fault |= instance->faulty;
     instance->renewed |= first_setup.is_running;

@@ -6,7 +6,10 @@
     X("area", area, "", "multiplies the area of the card")                                         \
     X("$mfactor", multiplicity, "", "number of devices in parallel")                               \
     X("n_lifetime", lifetime[SIDE_N], "s", "lifetime in the n region")                             \
-    X("p_lifetime", lifetime[SIDE_P], "s", "lifetime in the p region")
+    X("p_lifetime", lifetime[SIDE_P], "s", "lifetime in the p region")                             \
+    X("temp", temperature, "C", "temperature")                                                     \
+    X("dtemp", temperature_rise, "C", "temperature above the circuit's")                           \
+    X("dt", temperature_rise, "C", "the same, by ngspice's name for OSDI devices")
 
 #define MODE_LIST(X, prefix, side, k)                                                              \
     X(prefix "pole" #k, regions[side].modes[(k) - 1].pole, "1/s", "pole, real part")               \
@@ -16,9 +19,14 @@
     X(prefix "ires" #k, regions[side].modes[(k) - 1].residue_imaginary, "A/Vs",                    \
       "residue, imaginary part")
 
-#define FOUR_MODES(X, prefix, side, a, b, c, d)                                                    \
-    MODE_LIST(X, prefix, side, a) MODE_LIST(X, prefix, side, b)                                    \
-    MODE_LIST(X, prefix, side, c) MODE_LIST(X, prefix, side, d)
+#define FOUR(M, X, prefix, side, a, b, c, d)                                                       \
+    M(X, prefix, side, a) M(X, prefix, side, b) M(X, prefix, side, c) M(X, prefix, side, d)
+
+#define EACH_MODE(M, X, prefix, side)                                                              \
+    FOUR(M, X, prefix, side, 1, 2, 3, 4)     FOUR(M, X, prefix, side, 5, 6, 7, 8)                  \
+    FOUR(M, X, prefix, side, 9, 10, 11, 12)  FOUR(M, X, prefix, side, 13, 14, 15, 16)              \
+    FOUR(M, X, prefix, side, 17, 18, 19, 20) FOUR(M, X, prefix, side, 21, 22, 23, 24)              \
+    FOUR(M, X, prefix, side, 25, 26, 27, 28) FOUR(M, X, prefix, side, 29, 30, 31, 32)
 
 #define REGION_LIST(X, prefix, side)                                                               \
     X(prefix "tau", regions[side].lifetime, "s", "lifetime in training")                           \
@@ -27,10 +35,7 @@
     X(prefix "direct", regions[side].direct, "A/V", "delayed current too fast for a mode")         \
     X(prefix "steady", regions[side].steady, "A/V", "steady delayed current")                      \
     X(prefix "modes", regions[side].mode_count, "", "number of modes")                             \
-    FOUR_MODES(X, prefix, side, 1, 2, 3, 4)     FOUR_MODES(X, prefix, side, 5, 6, 7, 8)            \
-    FOUR_MODES(X, prefix, side, 9, 10, 11, 12)  FOUR_MODES(X, prefix, side, 13, 14, 15, 16)        \
-    FOUR_MODES(X, prefix, side, 17, 18, 19, 20) FOUR_MODES(X, prefix, side, 21, 22, 23, 24)        \
-    FOUR_MODES(X, prefix, side, 25, 26, 27, 28) FOUR_MODES(X, prefix, side, 29, 30, 31, 32)
+    EACH_MODE(MODE_LIST, X, prefix, side)
 
 #define MODEL_LIST(X)                                                                              \
     X("format", format, "", "version of the card format")                                          \
@@ -41,7 +46,31 @@
     X("max_dose_rate", max_dose_rate, "rad/s", "steady dose rate that ends low injection")         \
     X("max_dose", max_dose, "rad", "dose in a short pulse that ends low injection")                \
     X("states", states, "", "number of states in both regions")                                    \
+    X("temp_check", thermal_check, "", "checksum of the laws of temperature")                      \
     REGION_LIST(X, "n_", SIDE_N) REGION_LIST(X, "p_", SIDE_P)
+
+/* These are plain numbers, where all above are Settings. */
+#define LAW(X, name, law)                                                                          \
+    X(name "_t1", thermal.law.terms[0], "", "law of temperature")                                  \
+    X(name "_t2", thermal.law.terms[1], "", "law of temperature")                                  \
+    X(name "_t3", thermal.law.terms[2], "", "law of temperature")                                  \
+    X(name "_t4", thermal.law.terms[3], "", "law of temperature")
+
+#define MODE_LAWS(X, prefix, side, k)                                                              \
+    LAW(X, prefix "res" #k, regions[side].real[(k) - 1])                                           \
+    LAW(X, prefix "ires" #k, regions[side].imaginary[(k) - 1])
+
+#define REGION_LAWS(X, prefix, side)                                                               \
+    X(prefix "tau_power", thermal.regions[side].lifetime_exponent, "", "exponent of the lifetime") \
+    LAW(X, prefix "speed", regions[side].speed) LAW(X, prefix "gain", regions[side].gain)          \
+    LAW(X, prefix "direct", regions[side].direct) EACH_MODE(MODE_LAWS, X, prefix, side)
+
+#define THERMAL_LIST(X)                                                                            \
+    X("temp_nom", thermal.trained, "K", "temperature in training")                                 \
+    X("temp_min", thermal.coldest, "K", "lowest temperature served")                               \
+    X("temp_max", thermal.hottest, "K", "highest temperature served")                              \
+    LAW(X, "prompt", prompt) LAW(X, "vj", built_in_voltage)                                        \
+    REGION_LAWS(X, "n_", SIDE_N) REGION_LAWS(X, "p_", SIDE_P)
 
 #define VARIABLE_LIST(X)                                                                           \
     X("i", current, "A", "photocurrent from cathode to anode")                                     \
@@ -56,10 +85,10 @@
 #define IN_CARD(name, member, unit, text) offsetof(Card, member),
 
 const OsdiParameter PARAMETERS[] = {
-    INSTANCE_LIST(OF_INSTANCE) MODEL_LIST(OF_MODEL) VARIABLE_LIST(OF_POINT)
+    INSTANCE_LIST(OF_INSTANCE) MODEL_LIST(OF_MODEL) THERMAL_LIST(OF_MODEL) VARIABLE_LIST(OF_POINT)
 };
 static const size_t OFFSETS[] = {
-    INSTANCE_LIST(IN_JUNCTION) MODEL_LIST(IN_CARD) VARIABLE_LIST(IN_JUNCTION)
+    INSTANCE_LIST(IN_JUNCTION) MODEL_LIST(IN_CARD) THERMAL_LIST(IN_CARD) VARIABLE_LIST(IN_JUNCTION)
 };
 // clang-format on
 
@@ -74,7 +103,7 @@ double *parameter_value(Junction *junction, Card *card, uint32_t id, bool writes
     if (!owner)
         return NULL;
     void *place = owner + OFFSETS[id];
-    if (PARAMETERS[id].flags == OSDI_OF_OPERATING_POINT)
+    if (id >= INSTANCE_PARAMETERS + MODEL_SETTINGS)
         return place;
     Setting *setting = place;
     setting->replaced |= writes && setting->given;
