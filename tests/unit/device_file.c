@@ -96,7 +96,7 @@ static const char *const MISTAKES[][3] = {
     {"name = dut\n", "", "dut.ini:1: [device] needs a name"},
     {"lifetime", "liftime", "dut.ini:8: unknown key \"liftime\"; did you mean \"lifetime\"?"},
     {"lifetime", "colour",
-     "dut.ini:8: unknown key \"colour\"; the choices are length, diffusivity"},
+     "dut.ini:8: unknown key \"colour\"; the choices are thickness, length, diffusivity"},
     {"area", "lifetime", "dut.ini:3: lifetime belongs in [n_region]"},
     {"[n_region]", "[n_regoin]",
      "dut.ini:5: unknown section \"n_regoin\"; did you mean \"n_region\"?"},

@@ -10,13 +10,39 @@ double region_peclet(const Region *region) {
     return fabs(region_velocity(region)) * region->length / region->diffusivity;
 }
 
+bool region_is_solid(const Device *device, Side side) {
+    const Geometry *box = &device->geometry;
+    const double negligible = 1e-6;
+    return box->is_given && side == box->substrate &&
+           box->spacing > negligible * fmin(box->x_size, box->y_size) &&
+           box->trench_depth - box->depth < (1 - negligible) * device->regions[side].length;
+}
+
+bool device_is_solid(const Device *device) {
+    return region_is_solid(device, device->geometry.substrate);
+}
+
+double substrate_stay(const Device *device, double lifetime) {
+    const Geometry *box = &device->geometry;
+    const Region *region = &device->regions[box->substrate];
+    const double depth = box->depth + region->length;
+    const double contact =
+        pow(2 * depth / M_PI, 2) / region->diffusivity + depth / region->contact_velocity;
+    return 1 / (1 / lifetime + 1 / contact);
+}
+
+Side device_top(const Device *device) {
+    return device->geometry.is_given && device->geometry.substrate == SIDE_P ? SIDE_N : SIDE_P;
+}
+
 double device_depth(const Device *device, Side side, double x) {
-    double p_length = device->regions[SIDE_P].length;
-    return side == SIDE_P ? p_length - x : p_length + device->depletion_width + x;
+    const double top_length = device->regions[device_top(device)].length;
+    return side == device_top(device) ? top_length - x : top_length + device->depletion_width + x;
 }
 
 double device_thickness(const Device *device) {
-    return device_depth(device, SIDE_N, device->regions[SIDE_N].length);
+    const Side bottom = !device_top(device);
+    return device_depth(device, bottom, device->regions[bottom].length);
 }
 
 /* The generation from the depth `origin` on, over `length`, deeper (1) or shallower (-1). */
@@ -49,15 +75,23 @@ static bool slice(Pool *pool, const Device *device, double origin, double direct
 }
 
 bool device_profile(Pool *pool, const Device *device, Side side, Profile *profile, Error *error) {
-    return slice(pool, device, device_depth(device, side, 0), side == SIDE_N ? 1 : -1,
+    return slice(pool, device, device_depth(device, side, 0), side == device_top(device) ? -1 : 1,
                  device->regions[side].length, profile, error);
+}
+
+/* The oxide absorbs nothing, so depth starts below it. */
+bool device_profile_beside(Pool *pool, const Device *device, Profile *profile, Error *error) {
+    const Geometry *box = &device->geometry;
+    return slice(pool, device, 0, 1,
+                 box->depth + device->regions[box->substrate].length - box->trench_depth, profile,
+                 error);
 }
 
 bool device_prompt_depth(const Device *device, double *depth, Error *error) {
     SCRATCH_POOL scratch = {0};
     Profile profile;
-    if (!slice(&scratch, device, device_depth(device, SIDE_P, 0), 1, device->depletion_width,
-               &profile, error))
+    if (!slice(&scratch, device, device_depth(device, device_top(device), 0), 1,
+               device->depletion_width, &profile, error))
         return false;
     *depth = creal(profile_integral(&profile, 0, device->depletion_width, 0, 0));
     return true;

@@ -6,6 +6,7 @@
 
 #include "plugin/model/card.h"
 #include "trainer/device/profile.h"
+#include <stdint.h>
 
 enum { NAME_SIZE = 64 };
 
@@ -21,7 +22,17 @@ typedef struct {
     double diffusivity, lifetime, mobility, field;
     double contact_velocity; /* INFINITY for an ohmic contact, where u = 0 */
     double doping;           /* 0 if unknown */
+    double thickness;        /* from the metallurgical junction; 0 if the length is given instead */
+    double lifetime_exponent;
 } Region;
+
+/* The junction as a box in its substrate. docs/geometry.md has the picture. */
+typedef struct {
+    bool is_given;
+    Side substrate;
+    double x_size, y_size, depth, trench_depth;
+    double spacing; /* INFINITY for a junction alone */
+} Geometry;
 
 typedef struct {
     char name[NAME_SIZE];
@@ -32,6 +43,11 @@ typedef struct {
     double absorption_length; /* INFINITY for none */
     Curve profile;            /* relative generation against depth; empty for none */
     double shortest_pulse, tolerance;
+    Geometry geometry;
+    bool is_silicon;
+    double temperature;             /* in K, at which the values above hold */
+    double wavelength, reflectance; /* a wavelength of 0 is ionizing radiation */
+    uint64_t stated;                /* a bit for each of DEVICE_KEYS; the others may be derived */
 } Device;
 
 static inline bool region_exists(const Region *region) {
@@ -41,13 +57,28 @@ static inline bool region_exists(const Region *region) {
 double region_velocity(const Region *region);
 double region_peclet(const Region *region);
 
-/* Depth runs from the anode-side surface through the p region, the depletion region and the n
- * region. This is the depth of the point x of a region. */
+/* Whether that region is a substrate that has to be solved in three dimensions. With no room
+ * between neighbours, or a trench down to its contact, it is not. */
+bool region_is_solid(const Device *device, Side side);
+bool device_is_solid(const Device *device);
+
+/* How long a carrier of that lifetime lasts in the substrate far from the junction, where only
+ * recombination and the contact take it away. */
+double substrate_stay(const Device *device, double lifetime);
+
+/* The region at the surface: the one above a substrate, or else the p region. */
+Side device_top(const Device *device);
+
+/* Depth runs from the surface through that region, the depletion region and the other. This is the
+ * depth of the point x of a region. */
 double device_depth(const Device *device, Side side, double x);
 double device_thickness(const Device *device);
 
 /* The relative generation along a region. */
 bool device_profile(Pool *pool, const Device *device, Side side, Profile *profile, Error *error);
+
+/* The same beside a junction's box, from the bottom of the trench down to the contact. */
+bool device_profile_beside(Pool *pool, const Device *device, Profile *profile, Error *error);
 
 /* The relative generation, integrated over the depletion region at zero bias: W if uniform. */
 bool device_prompt_depth(const Device *device, double *depth, Error *error);

@@ -7,7 +7,8 @@
 static const double ROUNDING = 5e-6; /* of a value that is written */
 
 static bool is_changed(const DeviceFile *file, const Device *device, const DeviceKey *key) {
-    return device_key_get(key, device) != device_key_get(key, &file->device);
+    return device_key_is_stated(key, device) &&
+           device_key_get(key, device) != device_key_get(key, &file->device);
 }
 
 static void write_value(FILE *stream, const DeviceKey *key, const IniEntry *entry, double value) {

@@ -8,11 +8,10 @@
 #include <string.h>
 #include <strings.h>
 
-/* Whether ngspice takes `name` for a model, and nothing else. The message is as in quantity.h. */
-static bool model_name_check(const char *name, Error *error) {
+bool model_name_check(const char *name, Error *error) {
     /* Parameters of an N line, and words that ngspice rewrites wherever they stand. */
-    static const char *const RESERVED[] = {"m",  "area",   "n_lifetime", "p_lifetime", "temp",
-                                           "dt", "temper", "gnd",        "params"};
+    static const char *const RESERVED[] = {"m",  "area",  "n_lifetime", "p_lifetime", "temp",
+                                           "dt", "dtemp", "temper",     "gnd",        "params"};
     size_t length = 0;
     while (isalnum((unsigned char)name[length]) || name[length] == '_')
         length++;
@@ -46,23 +45,67 @@ static bool read_number(const DeviceKey *key, const char *text, Device *device, 
     return true;
 }
 
-/* The one key of a section that is not a number, if it has one. */
-static const char *text_key(Section section) {
-    if (section == IN_DEVICE)
-        return "name";
-    return section == IN_RADIATION ? "profile" : NULL;
+static bool read_name(DeviceFile *file, const IniEntry *entry, Error *error) {
+    file->name = entry;
+    snprintf(file->device.name, NAME_SIZE, "%s", entry->value);
+    return model_name_check(entry->value, error);
+}
+
+static bool is_one_of(const IniEntry *entry, const char *words) {
+    return text_is_among(entry->value, strlen(entry->value), words);
+}
+
+static bool read_material(DeviceFile *file, const IniEntry *entry, Error *error) {
+    file->material = entry;
+    file->device.is_silicon = true;
+    return is_one_of(entry, "silicon si") ||
+           fail(error, "can only be silicon; for another, leave it out and state each value");
+}
+
+static bool read_substrate(DeviceFile *file, const IniEntry *entry, Error *error) {
+    file->substrate = entry;
+    file->device.geometry.substrate = is_one_of(entry, "n n_region") ? SIDE_N : SIDE_P;
+    return is_one_of(entry, "n p n_region p_region") ||
+           fail(error, "must be n or p: the region that lies below and around the junction");
+}
+
+static bool note_profile(DeviceFile *file, const IniEntry *entry, Error *error) {
+    file->profile = entry;
+    return true;
+}
+
+/* The keys that are not numbers. */
+static const struct {
+    Section section;
+    const char *name;
+    bool (*read)(DeviceFile *file, const IniEntry *entry, Error *error);
+} WORD_KEYS[] = {
+    {IN_DEVICE, "name", read_name},
+    {IN_DEVICE, "material", read_material},
+    {IN_GEOMETRY, "substrate", read_substrate},
+    {IN_RADIATION, "profile", note_profile},
+};
+
+static bool misplaced(const char *name, Section right, Section section, Error *error) {
+    return fail(error, "%s belongs in [%s], not in [%s]", name, SECTION_NAMES[right],
+                SECTION_NAMES[section]);
 }
 
 static bool unknown_key(Section section, const char *name, Error *error) {
-    const char *choices[DEVICE_KEY_COUNT] = {text_key(section)};
-    size_t count = choices[0] != NULL;
-    for (size_t k = 0; k < DEVICE_KEY_COUNT; k++)
-        if (DEVICE_KEYS[k].section == section)
-            choices[count++] = DEVICE_KEYS[k].name;
-    for (Section other = 0; other < SECTIONS; other++)
-        if (device_key_find(other, name))
-            return fail(error, "%s belongs in [%s], not in [%s]", name, SECTION_NAMES[other],
-                        SECTION_NAMES[section]);
+    const char *choices[DEVICE_KEY_COUNT];
+    size_t count = 0;
+    for (size_t k = 0; k < COUNT_OF(WORD_KEYS); k++) {
+        if (strcmp(WORD_KEYS[k].name, name) == 0)
+            return misplaced(name, WORD_KEYS[k].section, section, error);
+        if (WORD_KEYS[k].section == section)
+            choices[count++] = WORD_KEYS[k].name;
+    }
+    for (const DeviceKey *key = DEVICE_KEYS; key < DEVICE_KEYS + DEVICE_KEY_COUNT; key++) {
+        if (strcmp(key->name, name) == 0)
+            return misplaced(name, key->section, section, error);
+        if (key->section == section)
+            choices[count++] = key->name;
+    }
     return ini_unknown("key", name, choices, count, error);
 }
 
@@ -70,18 +113,14 @@ static bool read_entry(DeviceFile *file, Section section, const IniEntry *entry,
     const DeviceKey *key = device_key_find(section, entry->key);
     if (key) {
         file->entries[key - DEVICE_KEYS] = entry;
+        device_key_state(key, &file->device);
         return read_number(key, entry->value, &file->device, error) ||
                fail_within(error, "%s ", key->name);
     }
-    if (!text_key(section) || strcmp(entry->key, text_key(section)) != 0)
-        return unknown_key(section, entry->key, error);
-    if (section == IN_RADIATION) {
-        file->profile = entry;
-        return true;
-    }
-    file->name = entry;
-    snprintf(file->device.name, NAME_SIZE, "%s", entry->value);
-    return model_name_check(entry->value, error) || fail_within(error, "name ");
+    for (size_t k = 0; k < COUNT_OF(WORD_KEYS); k++)
+        if (WORD_KEYS[k].section == section && strcmp(WORD_KEYS[k].name, entry->key) == 0)
+            return WORD_KEYS[k].read(file, entry, error) || fail_within(error, "%s ", entry->key);
+    return unknown_key(section, entry->key, error);
 }
 
 /* On failure, this and those below set the line at fault. */
@@ -108,51 +147,12 @@ static bool read_section(DeviceFile *file, const IniSection *given, size_t *line
     return true;
 }
 
-static bool fill_in(DeviceFile *file, size_t *line, Error *error) {
-    *line = file->sections[IN_DEVICE] ? file->sections[IN_DEVICE]->line : 1;
-    if (!file->sections[IN_DEVICE])
-        return fail(error, "there is no [device] section; \"photodmd init\" writes an example");
-    if (!file->name)
-        return fail(error, "[device] needs a name, such as \"name = my_diode\"");
-    if (!file->sections[IN_N_REGION] && !file->sections[IN_P_REGION])
-        return fail(error, "the device needs an [n_region] or a [p_region]");
-
-    for (size_t k = 0; k < DEVICE_KEY_COUNT; k++) {
-        const DeviceKey *key = &DEVICE_KEYS[k];
-        if (file->entries[k])
-            continue;
-        if (!isnan(key->fallback)) {
-            device_key_set(key, &file->device, key->fallback);
-        } else if (file->sections[key->section]) {
-            *line = file->sections[key->section]->line;
-            return fail(error, "[%s] is missing %s, such as \"%s = %s\"",
-                        SECTION_NAMES[key->section], key->name, key->name, key->example);
-        }
-    }
-    return true;
-}
-
-static bool check_field(const DeviceFile *file, Side side, size_t *line, Error *error) {
-    const Region *region = &file->device.regions[side];
-    if (region->field == 0)
-        return true;
-    *line = ini_section_find(file->sections[IN_N_REGION + side], "field")->line;
-    if (region->mobility == 0)
-        return fail(error, "a field needs a mobility, such as \"mobility = 464 cm2/Vs\"");
-    if (region_peclet(region) > PECLET_LIMIT)
-        return fail(error,
-                    "the field is too strong: mobility * field * length / diffusivity is "
-                    "%.3g, past the limit of %g. A region that carriers cross by drift "
-                    "alone is better counted in depletion_width",
-                    region_peclet(region), PECLET_LIMIT);
-    return true;
-}
-
 static bool read_profile(Pool *pool, DeviceFile *file, size_t *line, Error *error) {
     Device *device = &file->device;
     *line = file->profile->line;
     if (isfinite(device->absorption_length))
-        return fail(error, "give either profile or absorption_length, not both");
+        return fail(error, "give either profile or %s, not both",
+                    device->wavelength > 0 ? "wavelength" : "absorption_length");
     file->profile_path = path_beside(pool, file->ini.text.path, file->profile->value);
     if (!pool_ok(pool, error) ||
         !trace_read_profile(pool, file->profile_path, &device->profile, error))
@@ -178,8 +178,7 @@ bool device_file_parse(Pool *pool, const Text *text, DeviceFile *file, Error *er
     bool ok = true;
     for (size_t i = 0; ok && i < file->ini.count; i++)
         ok = read_section(file, &file->ini.sections[i], &line, error);
-    ok = ok && fill_in(file, &line, error) && check_field(file, SIDE_N, &line, error) &&
-         check_field(file, SIDE_P, &line, error) &&
+    ok = ok && device_complete(file, &line, error) &&
          (!file->profile || read_profile(pool, file, &line, error));
     return ok || fail_within(error, "%s:%zu: ", text->path, line);
 }

@@ -2,20 +2,10 @@
 #ifndef PHOTODMD_DEVICE_FILE_H
 #define PHOTODMD_DEVICE_FILE_H
 
-#include "base/text/ini_file.h"
-#include "trainer/device/device_keys.h"
+#include "trainer/device/device_rules.h"
 
-typedef struct {
-    Device device;
-    IniFile ini;
-
-    /* Where things stand in the file; NULL for what it leaves out. */
-    const IniSection *sections[SECTIONS];
-    const IniEntry *entries[DEVICE_KEY_COUNT], *name, *profile;
-
-    const char *profile_path;
-    const char *warning; /* about something that was assumed; NULL for none */
-} DeviceFile;
+/* Whether ngspice takes `name` for a model, and nothing else. The message is as in quantity.h. */
+bool model_name_check(const char *name, Error *error);
 
 bool device_file_read(Pool *pool, const char *path, DeviceFile *file, Error *error);
 bool device_file_parse(Pool *pool, const Text *text, DeviceFile *file, Error *error);

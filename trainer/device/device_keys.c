@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-const char *const SECTION_NAMES[SECTIONS] = {"device", "n_region", "p_region", "radiation",
-                                             "training"};
+const char *const SECTION_NAMES[SECTIONS] = {"device",   "n_region",  "p_region",
+                                             "geometry", "radiation", "training"};
 
 #define REQUIRED NAN
 
@@ -15,24 +15,37 @@ const char *const SECTION_NAMES[SECTIONS] = {"device", "n_region", "p_region", "
 #define REGION_KEY(side, name, dimension, ...) \
     {IN_N_REGION + (side), dimension, #name, offsetof(Device, regions[side].name), __VA_ARGS__}
 
+#define BOX_KEY(name, ...) \
+    {IN_GEOMETRY, LENGTH, #name, offsetof(Device, geometry.name), __VA_ARGS__, GEOMETRY}
+
 #define REGION_KEYS(side) \
-    REGION_KEY(side, length,           LENGTH,      "307.5 um",   REQUIRED, 1e-7,  10),   \
-    REGION_KEY(side, diffusivity,      DIFFUSIVITY, "11.9 cm2/s", REQUIRED, 1e-4,  1e4),  \
-    REGION_KEY(side, lifetime,         TIME,        "19.7 us",    REQUIRED, 1e-13, 1),    \
-    REGION_KEY(side, mobility,         MOBILITY,    "464 cm2/Vs", 0,        1e-3,  1e6),  \
-    REGION_KEY(side, field,            FIELD,       "-20 V/cm",   0,        -1e7,  1e7),  \
-    REGION_KEY(side, contact_velocity, VELOCITY,    "100 cm/s",   INFINITY, 0,     1e12), \
-    REGION_KEY(side, doping,           DENSITY,     "1e17 cm-3",  0,        1e6,   1e23)
+    REGION_KEY(side, thickness,         LENGTH,      "4 um",       0,        1e-7,  10),                      \
+    REGION_KEY(side, length,            LENGTH,      "307.5 um",   REQUIRED, 1e-7,  10,  NOTHING, THICKNESS), \
+    REGION_KEY(side, diffusivity,       DIFFUSIVITY, "11.9 cm2/s", REQUIRED, 1e-4,  1e4, NOTHING, SILICON),   \
+    REGION_KEY(side, lifetime,          TIME,        "19.7 us",    REQUIRED, 1e-13, 1,   NOTHING, SILICON),   \
+    REGION_KEY(side, lifetime_exponent, PURE_NUMBER, "1.5",        0,        -5,    5,   SILICON),            \
+    REGION_KEY(side, mobility,          MOBILITY,    "464 cm2/Vs", 0,        1e-3,  1e6, NOTHING, SILICON),   \
+    REGION_KEY(side, field,             FIELD,       "-20 V/cm",   0,        -1e7,  1e7),                     \
+    REGION_KEY(side, contact_velocity,  VELOCITY,    "100 cm/s",   INFINITY, 0,     1e12),                    \
+    REGION_KEY(side, doping,            DENSITY,     "1e17 cm-3",  0,        1e6,   1e23)
 
 const DeviceKey DEVICE_KEYS[] = {
-    KEY(IN_DEVICE,    area,              AREA,           "1e-4 cm2", REQUIRED, 1e-16, 1e4),
-    KEY(IN_DEVICE,    depletion_width,   LENGTH,         "1 um",     REQUIRED, 0,     10),
-    KEY(IN_DEVICE,    built_in_voltage,  VOLTAGE,        "0.7 V",    0,        0.01,  20),
-    KEY(IN_DEVICE,    grading,           PURE_NUMBER,    "0.5",      0.5,      0,     1),
+    KEY(IN_DEVICE,    temperature,       TEMPERATURE,    "300 K",    300,      200,   500,  SILICON),
+    KEY(IN_DEVICE,    area,              AREA,           "1e-4 cm2", REQUIRED, 1e-16, 1e4,  NOTHING, GEOMETRY),
+    KEY(IN_DEVICE,    depletion_width,   LENGTH,         "1 um",     REQUIRED, 0,     10,   NOTHING, SILICON),
+    KEY(IN_DEVICE,    built_in_voltage,  VOLTAGE,        "0.7 V",    0,        0.01,  20,   NOTHING, SILICON),
+    KEY(IN_DEVICE,    grading,           PURE_NUMBER,    "0.5",      0.5,      0,     1,    BIAS_LAW),
     REGION_KEYS(SIDE_N),
     REGION_KEYS(SIDE_P),
-    KEY(IN_RADIATION, generation,        PAIRS_PER_DOSE, "4.3e13",   4.3e13,   1,     1e25),
-    KEY(IN_RADIATION, absorption_length, LENGTH,         "19 um",    INFINITY, 1e-7,  1e6),
+    BOX_KEY(x_size,       "1 um",    REQUIRED, 1e-6, 10),
+    BOX_KEY(y_size,       "0.5 um",  REQUIRED, 1e-6, 10),
+    BOX_KEY(depth,        "0.2 um",  0,        0,    0.1),
+    BOX_KEY(trench_depth, "0.35 um", 0,        0,    0.1),
+    BOX_KEY(spacing,      "1 um",    INFINITY, 0,    10),
+    KEY(IN_RADIATION, wavelength,        LENGTH,         "850 nm",   0,        3e-5,  11e-5, SILICON),
+    KEY(IN_RADIATION, reflectance,       PURE_NUMBER,    "0.3",      0,        0,     0.999, LIGHT),
+    KEY(IN_RADIATION, generation,        PAIRS_PER_DOSE, "4.3e13",   4.3e13,   1,     1e25, NOTHING, LIGHT),
+    KEY(IN_RADIATION, absorption_length, LENGTH,         "19 um",    INFINITY, 1e-7,  1e6,  NOTHING, LIGHT),
     KEY(IN_TRAINING,  shortest_pulse,    TIME,           "1 ns",     1e-9,     1e-13, 1),
     KEY(IN_TRAINING,  tolerance,         PURE_NUMBER,    "1e-3",     1e-3,     1e-15, 0.5),
 };
@@ -55,12 +68,56 @@ void device_key_set(const DeviceKey *key, Device *device, double value) {
     memcpy((char *)device + key->offset, &value, sizeof value);
 }
 
-bool device_key_applies(const DeviceKey *key, const Device *device) {
-    if ((key->section == IN_N_REGION || key->section == IN_P_REGION) &&
-        !region_exists(&device->regions[key->section - IN_N_REGION]))
-        return false;
-    if (key->offset == offsetof(Device, grading))
+const Region *device_key_region(const DeviceKey *key, const Device *device) {
+    if (key->section != IN_N_REGION && key->section != IN_P_REGION)
+        return NULL;
+    return &device->regions[key->section - IN_N_REGION];
+}
+
+bool device_key_is_stated(const DeviceKey *key, const Device *device) {
+    return device->stated >> (key - DEVICE_KEYS) & 1;
+}
+
+void device_key_state(const DeviceKey *key, Device *device) {
+    device->stated |= UINT64_C(1) << (key - DEVICE_KEYS);
+}
+
+bool device_states(const Device *device, const double *member) {
+    for (const DeviceKey *key = DEVICE_KEYS; key < DEVICE_KEYS + DEVICE_KEY_COUNT; key++)
+        if ((const char *)device + key->offset == (const char *)member)
+            return device_key_is_stated(key, device);
+    return false;
+}
+
+static bool has_feature(const Device *device, const DeviceKey *key, Feature feature) {
+    switch (feature) {
+    case SILICON:
+        return device->is_silicon;
+    case GEOMETRY:
+        return device->geometry.is_given;
+    case LIGHT:
+        return device->wavelength > 0;
+    case BIAS_LAW:
         return device->built_in_voltage > 0;
+    case THICKNESS:
+        return device_key_region(key, device)->thickness > 0;
+    default:
+        return false;
+    }
+}
+
+bool device_key_has_meaning(const DeviceKey *key, const Device *device) {
+    return key->needs == NOTHING || has_feature(device, key, key->needs);
+}
+
+bool device_key_is_derived(const DeviceKey *key, const Device *device) {
+    return !device_key_is_stated(key, device) && has_feature(device, key, key->derived_from);
+}
+
+bool device_key_applies(const DeviceKey *key, const Device *device) {
+    const Region *region = device_key_region(key, device);
+    if ((region && !region_exists(region)) || !device_key_has_meaning(key, device))
+        return false;
     double value = device_key_get(key, device);
     return value >= key->least && value <= key->most;
 }

@@ -1,7 +1,11 @@
 trainer_sources += files(
+  'derive.c',
+  'describe.c',
   'device.c',
   'device_edit.c',
   'device_file.c',
   'device_keys.c',
+  'device_rules.c',
   'profile.c',
+  'silicon.c',
 )

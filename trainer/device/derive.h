@@ -1,0 +1,20 @@
+/* The values that follow from others: by the laws of silicon, and from sizes. */
+#ifndef PHOTODMD_DERIVE_H
+#define PHOTODMD_DERIVE_H
+
+#include "trainer/device/device.h"
+
+/* That of a side which the device file leaves out, in cm-3. */
+#define ABSENT_DOPING 1e19
+
+/* Sets every derived key, also after a stated one has changed. Fails if that leaves a region no
+ * length, or nearly intrinsic. */
+bool device_derive(Device *device, Error *error);
+
+/* A device of silicon at another temperature. Stated values move as derived ones do. */
+bool device_at_temperature(const Device *device, double temperature, Device *warmed, Error *error);
+
+/* The same junction with another footprint, under the same intensity of light. */
+Device device_resized(const Device *device, double x_size, double y_size);
+
+#endif
