@@ -8,7 +8,8 @@ cd "$(dirname "$0")/.."
 layers="plugin/model plugin/osdi
     base base/text base/plot
     tables+tables/plain
-    trainer/device trainer/physics trainer/dmd trainer/simulate trainer/fit trainer/paper
+    trainer/device trainer/physics trainer/cell trainer/dmd
+    trainer/simulate trainer/fit trainer/paper
     circuit/ngspice circuit/netlist circuit/design circuit/testbench circuit/upset
     cli/call cli"
 

@@ -1,6 +1,7 @@
 trainer_sources = recurrence_sources
 subdir('device')
 subdir('physics')
+subdir('cell')
 subdir('dmd')
 subdir('simulate')
 subdir('fit')

@@ -88,21 +88,3 @@ bool exact_transfer(Pool *pool, const Region *region, const Profile *profile, do
         creal(exact_laplace(region, profile, position, 0) - transfer_at(transfer, 0));
     return true;
 }
-
-bool exact_device(Pool *pool, const Device *device, double shortest_time, Transfer *transfer,
-                  Error *error) {
-    SCRATCH_POOL scratch = {0};
-    Transfer delayed[SIDES] = {0};
-    Shapes shapes;
-    if (!device_shapes(&scratch, device, NULL, 1, &shapes, error))
-        return false;
-    for (Side side = 0; side < SIDES; side++)
-        if (shapes.profiles[side] &&
-            !exact_transfer(&scratch, &device->regions[side], shapes.profiles[side], AT_JUNCTION,
-                            shortest_time, EXACT_ACCURACY, &delayed[side], error))
-            return false;
-    if (!transfer_sum(pool, shapes.prompt_depths[0], delayed, SIDES, transfer, error))
-        return false;
-    transfer_scale(transfer, device_current_per_depth(device));
-    return true;
-}

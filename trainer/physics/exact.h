@@ -23,8 +23,4 @@ double complex exact_laplace(const Region *region, const Profile *profile, doubl
 bool exact_transfer(Pool *pool, const Region *region, const Profile *profile, double position,
                     double shortest_time, double accuracy, Transfer *transfer, Error *error);
 
-/* The whole device at zero bias, in A for 1 V on the dose pin. */
-bool exact_device(Pool *pool, const Device *device, double shortest_time, Transfer *transfer,
-                  Error *error);
-
 #endif

@@ -21,7 +21,9 @@ double timeline_end(const Device *device, const Curve *waveform) {
     double tail = end - waveform->x[0];
     for (Side side = 0; side < SIDES; side++)
         if (region_exists(&device->regions[side]))
-            tail = fmax(tail, 10 * mean_delay(&device->regions[side]));
+            tail = fmax(tail, 10 * (region_is_solid(device, side)
+                                        ? substrate_stay(device, device->regions[side].lifetime)
+                                        : mean_delay(&device->regions[side])));
     return end + tail;
 }
 
