@@ -14,23 +14,28 @@ static const char DEVICE[] =
     "\n"
     "[device]\n"
     "name = my_diode                 ; the name of the .model\n"
-    "area = 1e-4 cm2\n"
-    "depletion_width = 1 um          ; at zero bias; it gives the prompt current\n"
-    "built_in_voltage = 0.7 V        ; without it, the width does not follow the bias\n"
-    "grading = 0.5                   ; 0.5 for an abrupt junction, 0.33 for a graded one\n"
+    "material = silicon              ; supplies all that is left out, from the doping\n"
+    "; temperature = 27 C            ; at which stated values hold; the card follows .temp\n"
+    "; depletion_width = 0.1 um      ; at zero bias; it gives the prompt current\n"
+    "\n"
+    "[geometry]                      ; for one dimension, give an area in [device] instead\n"
+    "substrate = n                   ; the region below and around the junction\n"
+    "x_size = 100 um\n"
+    "y_size = 100 um\n"
+    "depth = 1 um\n"
+    "; trench_depth = 0.35 um        ; of the oxide around it\n"
+    "; spacing = 10 um               ; to like junctions; without it, the junction is alone\n"
     "\n"
     "[n_region]                      ; it gives the delayed current; [p_region] is alike\n"
-    "length = 307.5 um               ; from the depletion edge to the contact\n"
-    "diffusivity = 11.9 cm2/s        ; of the minority carriers\n"
-    "lifetime = 19.7 us\n"
-    "doping = 1e17 cm-3              ; tells where low injection ends\n"
-    "; mobility = 464 cm2/Vs         ; needed with a field\n"
-    "; field = -20 V/cm              ; a negative one drives carriers toward the junction\n"
+    "thickness = 300 um              ; from the junction to the contact\n"
+    "doping = 1e17 cm-3\n"
+    "lifetime = 20 us                ; it depends on the process, so state it if you can\n"
+    "; diffusivity = 11.9 cm2/s      ; of the minority carriers\n"
     "; contact_velocity = 100 cm/s   ; without it, the contact is ohmic\n"
     "\n"
     "[radiation]\n"
-    "generation = 4.3e13             ; pairs per cm3 and rad\n"
-    "; absorption_length = 19 um     ; for light, which enters on the anode's side\n"
+    "; generation = 4.3e13           ; pairs per cm3 and rad\n"
+    "; wavelength = 850 nm           ; for a photodiode, where 1 V is 1 mW\n"
     "\n"
     "[training]\n"
     "shortest_pulse = 1 ns\n"
@@ -91,7 +96,7 @@ static bool run(Call *call, Error *error) {
         !text_decode(&call->pool, "my_diode.ini", DEVICE, strlen(DEVICE), INI_LIMITS, &text,
                      error) ||
         !device_file_parse(&call->pool, &text, &file, error) ||
-        !train_device(&call->pool, &file.device, 1, &model, error))
+        !train_device(&call->pool, &file.device, (Training){0}, &model, error))
         return false;
 
     fputs(DEVICE, device);

@@ -91,6 +91,7 @@ static bool dispatch(Call *call, int count, char **arguments, Error *error) {
 int main(int count, char **arguments) {
     Call call = {.failure = STATUS_FAILED};
     Error error;
+    pool_keep_freed_memory();
     if (count < 2) {
         overview(stderr);
         return STATUS_USAGE;

@@ -23,6 +23,19 @@ static bool check_options(Call *call, Error *error) {
     return true;
 }
 
+static bool check_solid(Call *call, const Device *device, Method method, Error *error) {
+    static const char *const IN_ONE_DIMENSION[] = {"generation", "density"};
+    if (!device_is_solid(device))
+        return true;
+    for (size_t k = 0; k < COUNT_OF(IN_ONE_DIMENSION); k++)
+        if (call_option(call, IN_ONE_DIMENSION[k]))
+            return fail(error,
+                        "%s: --%s is along one dimension, and cannot be combined with [geometry]",
+                        call->operand, IN_ONE_DIMENSION[k]);
+    return method != BY_CLOSED_FORM ||
+           fail(error, "%s: [geometry] has no closed form; use --method fem", call->operand);
+}
+
 static bool read_pulse(Call *call, Curve *pulse, Error *error) {
     const char *path = call_option(call, "pulse");
     double width = 0;
@@ -72,6 +85,7 @@ static bool run(Call *call, Error *error) {
     if (!check_options(call, error) ||
         !call_choice(call, "method", METHOD_NAMES, METHODS, &method, error) ||
         !call_device(call, &file, error) ||
+        !check_solid(call, &file.device, (Method)method, error) ||
         !read_source(call, &file.device, (Method)method, &source, error) ||
         !call_output(call, "csv", &csv, error) || !call_output(call, "plot", &plot, error) ||
         !call_output(call, "density", &density, error) ||

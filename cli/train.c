@@ -1,6 +1,8 @@
 #include "base/text/quantity.h"
 #include "cli/call/device_options.h"
+#include "cli/call/terminal.h"
 #include "cli/commands.h"
+#include "trainer/device/describe.h"
 #include "trainer/dmd/report.h"
 #include "trainer/dmd/spice_model.h"
 
@@ -19,8 +21,14 @@ static void summarise(FILE *stream, const Model *model) {
     fprintf(stream, "%s: %zu states\n", device->name, transfer_states(&model->total));
     fprintf(stream, "  measured error         %.2e of the peak, for pulses from %s up\n",
             model->error, quantity_label(device->shortest_pulse, "s").text);
-    fprintf(stream, "  steady current         %s per 1e9 rad(Si)/s, of which %s is prompt\n",
+    if (device_is_solid(device))
+        fprintf(stream,
+                "                         against finite elements of %zu nodes\n"
+                "  mesh error             below about %.1e, from refining their degree\n",
+                model->regions[device->geometry.substrate].nodes, model->mesh_error);
+    fprintf(stream, "  steady current         %s per %s, of which %s is prompt\n",
             quantity_label(creal(transfer_at(&model->total, 0)), "A").text,
+            device->wavelength > 0 ? "mW" : "1e9 rad(Si)/s",
             quantity_label(model->prompt, "A").text);
     fprintf(stream, "  slowest time constant  %s\n",
             quantity_label(transfer_slowest_time(&model->total), "s").text);
@@ -37,6 +45,21 @@ static void summarise(FILE *stream, const Model *model) {
             fprintf(stream,
                     "                         or sooner in the %c region, which has no doping\n",
                     side_letter(side));
+    if (device->is_silicon)
+        fprintf(stream, "  temperature            followed from %.4g to %.4g C, within %.1e more\n",
+                model->thermal.coldest - ZERO_CELSIUS, model->thermal.hottest - ZERO_CELSIUS,
+                model->thermal_error);
+    device_list_derived(stream, device);
+}
+
+static void warn_of_size(const Model *model, const char *path) {
+    if (model_edge_share(model, model->device->area) > NOTABLE_EDGE_SHARE)
+        terminal_warn(
+            "%s: a junction of %s um2 is too small for one dimension: unless like junctions "
+            "surround it, "
+            "it also collects from its sides, and the current is too low. Add [geometry], "
+            "with x_size and y_size in place of area",
+            path, number_label(1e8 * model->device->area, 1e-3).text);
 }
 
 static bool run(Call *call, Error *error) {
@@ -50,7 +73,8 @@ static bool run(Call *call, Error *error) {
         !call_device(call, &file, error) || !call_output(call, "output", &output, error) ||
         !call_output(call, "report", &report, error))
         return false;
-    if (!train_device(&call->pool, &file.device, 1, &model, error))
+    if (!train_device(&call->pool, &file.device, (Training){.progress = terminal_progress}, &model,
+                      error))
         return fail_within(error, "%s: ", call->operand);
 
     if (format == AS_CARD)
@@ -59,6 +83,7 @@ static bool run(Call *call, Error *error) {
         spice_model_subcircuit(output, &model);
     if (report && !review_write(report, &model, call->operand, error))
         return false;
+    warn_of_size(&model, call->operand);
     summarise(call->summary, &model);
     return true;
 }

@@ -1,5 +1,6 @@
 #include "tests/support/devices.h"
 
+#include "trainer/cell/reference.h"
 #include "trainer/device/device_file.h"
 
 #include <stdlib.h>
@@ -41,6 +42,35 @@ char *random_device(void) {
     return text;
 }
 
+char *box_device(Box box, const char *region_lines) {
+    return fmt("[device]\nname = dut\ndepletion_width = 0\n[geometry]\nsubstrate = p\n"
+               "x_size = %.6g um\ny_size = %.6g um\ndepth = %.6g um\ntrench_depth = %.6g um\n%s"
+               "[p_region]\nlength = %.6g um\ndiffusivity = %.6g cm2/s\nlifetime = %.6g s\n%s",
+               box.x_size, box.y_size, box.depth, box.trench_depth,
+               isinf(box.spacing) ? "" : fmt("spacing = %.6g um\n", box.spacing), box.length,
+               box.diffusivity, box.lifetime, region_lines);
+}
+
+/* `otherwise` a third of the time. */
+static double mostly_between(double low, double high, double otherwise) {
+    const double value = random_log_uniform(low, high);
+    return random_uniform() < 1. / 3 ? otherwise : value;
+}
+
+char *random_box_device(void) {
+    Box box = {random_log_uniform(0.05, 1000)};
+    box.y_size = fmax(0.05, box.x_size / random_log_uniform(1, 100));
+    box.depth = mostly_between(0.02, 5, 0);
+    box.trench_depth = mostly_between(0.1, 5, 0);
+    box.spacing = mostly_between(0.05, 100, INFINITY);
+    box.length = random_log_uniform(1, 1000);
+    box.diffusivity = random_log_uniform(2, 36);
+    box.lifetime = random_log_uniform(1e-9, 1e-3);
+    const double velocity = mostly_between(1, 1e6, 0);
+    return box_device(
+        box, random_uniform() < 0.6 ? "" : fmt("contact_velocity = %.6g cm/s\n", velocity));
+}
+
 Device device_from(const char *text) {
     Text lines;
     DeviceFile file;
@@ -66,7 +96,7 @@ Curve trapezoid(double start, double width) {
 Curve exact_current(const Device *device, const Curve *dose, const Curve *at) {
     Transfer exact;
     Curve current = {at->count, at->x, pool_array(pool, at->count, sizeof(double))};
-    must(exact_device(pool, device, 1e-10, &exact, error));
+    must(reference_device(pool, device, 1e-10, &exact, error));
     must(response_to_curve(&exact, dose, &current, error));
     return current;
 }

@@ -16,6 +16,17 @@ char *paper_diode(const char *device_lines, const char *region_lines);
 /* A junction named dut, drawn from the whole range that the trainer is meant to serve. */
 char *random_device(void);
 
+/* A junction in a p substrate. Lengths are in um, and a spacing of INFINITY leaves it alone. */
+typedef struct {
+    double x_size, y_size, depth, trench_depth, spacing, length, diffusivity, lifetime;
+} Box;
+
+/* Its text, named dut and with no depletion width, with further lines for [p_region]. */
+char *box_device(Box box, const char *region_lines);
+
+/* One from 50 nm to 1 mm, with sides in a ratio of up to 100, on up to 1 mm of substrate. */
+char *random_box_device(void);
+
 Device device_from(const char *text);
 Device library_device(const char *name);
 

@@ -131,6 +131,7 @@ static void enter_folder(void) {
     setenv("SOURCE", SOURCE_DIR, true);
     setenv("PATH", fmt("%s:%s", BUILD_DIR, getenv("PATH")), true);
     setenv("NGSPICE_OSDI_DIR", BUILD_DIR "/plugin", true);
+    unsetenv("XDG_CACHE_HOME");
     unsetenv("OMP_NUM_THREADS");
     matrix_use_one_thread();
 }

@@ -47,7 +47,8 @@ static bool search_orders(Pool *pool, const Problem *problem, const Reference *r
     Learned candidate = {.order_errors = pool_array(pool, most_states + 1, sizeof(double))};
     Matrix a;
     if (!pool_ok(pool, error) || !samples_take(pool, problem, &candidate.samples, error) ||
-        !poles_operator(&scratch, &candidate.samples, problem->region, most_states, &a, error))
+        !poles_operator(&scratch, &candidate.samples, candidate.samples.flux_weights, most_states,
+                        &a, error))
         return false;
 
     size_t order = 0;
@@ -71,7 +72,7 @@ bool learn_region(Pool *pool, const Problem *problem, const Reference *reference
     Problem finer = *problem;
     if (!search_orders(pool, problem, references, most_states, learned, error))
         return false;
-    bool helps = true;
+    bool helps = !problem->collection;
     for (int round = 0; round < REFINEMENTS && helps && !learned->sufficient; round++) {
         Learned candidate;
         finer.meshing.refinement *= 2.5;

@@ -19,10 +19,13 @@ typedef struct {
 static bool serves(const Scan *scan, int octaves, bool *accurate, Error *error) {
     SCRATCH_POOL scratch = {0};
     const Problem *problem = scan->problem;
-    Region region = *problem->region;
-    region.lifetime = ldexp(region.lifetime, octaves);
-    const double shift = 1 / problem->region->lifetime - 1 / region.lifetime;
+    const Collection *collection = problem->collection;
+    const double lifetime = ldexp(problem->region->lifetime, octaves);
+    const double shift = 1 / problem->region->lifetime - 1 / lifetime;
     *accurate = shift * transfer_slowest_time(scan->flux) < 1; /* no pole crosses 0 */
+    if (collection &&
+        (lifetime < collection->shortest_lifetime || lifetime > collection->longest_lifetime))
+        *accurate = false;
     if (!*accurate)
         return true;
 
@@ -30,9 +33,9 @@ static bool serves(const Scan *scan, int octaves, bool *accurate, Error *error) 
     Transfer exact;
     Reference reference;
     double errors[MOST_WIDTHS];
-    if (!pulses_new(&scratch, problem->shortest_pulse, 4, region.lifetime, &pulses, error) ||
-        !exact_transfer(&scratch, &region, problem->profiles, AT_JUNCTION, problem->shortest_pulse,
-                        fmax(problem->tolerance / 100, EXACT_ACCURACY), &exact, error) ||
+    if (!pulses_new(&scratch, problem->shortest_pulse, 4, lifetime, &pulses, error) ||
+        !problem_reference(&scratch, problem, 0, lifetime,
+                           fmax(problem->tolerance / 100, EXACT_ACCURACY), &exact, error) ||
         !reference_new(&scratch, &pulses, exact, &reference, error))
         return false;
     const size_t last = scan->trained->pulses->count - 1;

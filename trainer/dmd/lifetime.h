@@ -8,7 +8,7 @@
 /* Within the range, the error is at most this many times the tolerance. */
 #define LIFETIME_ERROR_FACTOR 3
 
-/* Measures the shifted `flux` against the closed form at other lifetimes, outward from the trained
+/* Measures the shifted `flux` against the reference at other lifetimes, outward from the trained
  * one until it fails. `trained` is the reference at the trained lifetime. */
 bool lifetime_range(const Problem *problem, const Transfer *flux, const Reference *trained,
                     double *shortest, double *longest, Error *error);

@@ -1,13 +1,17 @@
 trainer_sources += files(
   'dmd.c',
+  'ladder.c',
   'learn.c',
   'lifetime.c',
   'observable.c',
   'poles.c',
+  'refit.c',
   'regions.c',
   'report.c',
   'samples.c',
   'spice_model.c',
+  'stored.c',
+  'temperature.c',
   'train.c',
   'validation.c',
 )

@@ -73,7 +73,7 @@ static const double *density_of(const Samples *samples, size_t t, size_t input) 
 
 /* How far the density has come toward its steady state, from 0 to 1. */
 static double progress_of(const Samples *samples, size_t t, size_t input) {
-    const size_t nodes = samples->fem.mesh.count;
+    const size_t nodes = samples->densities.rows;
     double steady = vector_norm(matrix_at(samples->steady_densities, 0, input), nodes);
     return steady > 0 ? vector_norm(density_of(samples, t, input), nodes) / steady : 1;
 }

@@ -7,21 +7,6 @@
 /* Singular values below this fraction of the largest are rounding error. */
 static const double NOISE = 1e-12;
 
-/* The DMD projects in the inner product that these weights define. The mass of the node makes it
- * that of the equation, where diffusion is dissipative and reduced models stay stable. The chance
- * of reaching the junction from there keeps states from being spent on carriers that never do. */
-static void weigh_nodes(const Region *region, const Fem *fem, double *weights) {
-    const double least_chance = 1e-9;
-    double decay = 0;
-    if (region) {
-        const double d = region->diffusivity;
-        const double v = region_velocity(region);
-        decay = (v + sqrt(v * v + 4 * d / region->lifetime)) / (2 * d);
-    }
-    for (size_t i = 0; i < fem->mass.size; i++)
-        weights[i] = sqrt(fem->mass.middle[i] * (exp(-decay * fem->mesh.x[i + 1]) + least_chance));
-}
-
 /* Scales the columns of each time together, to unit norm, so that all times count alike. */
 static void normalise(const Snapshots *snapshots) {
     const size_t inputs = snapshots->inputs.rows;
@@ -40,20 +25,20 @@ static void normalise(const Snapshots *snapshots) {
     }
 }
 
-static bool snapshots_of(Pool *pool, const Samples *samples, const Region *region,
+static bool snapshots_of(Pool *pool, const Samples *samples, const double *weights,
                          Snapshots *snapshots, Error *error) {
-    const size_t unknowns = samples->fem.mass.size;
+    const size_t unknowns = samples->free;
     const size_t columns = samples->densities.columns;
     *snapshots = (Snapshots){
-        .states = matrix_copy(pool, matrix_view(samples->densities, 1, 0, unknowns, columns)),
-        .targets = matrix_copy(pool, matrix_view(samples->increments, 1, 0, unknowns, columns)),
+        .states = matrix_copy(
+            pool, matrix_view(samples->densities, samples->first_free, 0, unknowns, columns)),
+        .targets = matrix_copy(
+            pool, matrix_view(samples->increments, samples->first_free, 0, unknowns, columns)),
         .inputs = matrix_new(pool, samples->flux.columns, columns),
         .incremental = true};
-    double *weights = pool_array(pool, unknowns, sizeof *weights);
     if (!pool_ok(pool, error))
         return false;
 
-    weigh_nodes(region, &samples->fem, weights);
     for (size_t k = 0; k < columns; k++) {
         for (size_t i = 0; i < unknowns; i++) {
             *matrix_at(snapshots->states, i, k) *= weights[i];
@@ -65,13 +50,13 @@ static bool snapshots_of(Pool *pool, const Samples *samples, const Region *regio
 }
 
 /* The regression uses all that the data holds (p), whatever the order of the model (r). */
-bool poles_operator(Pool *pool, const Samples *samples, const Region *region, size_t most_states,
+bool poles_operator(Pool *pool, const Samples *samples, const double *weights, size_t most_states,
                     Matrix *a, Error *error) {
     SCRATCH_POOL scratch = {0};
     Snapshots snapshots;
     Dmd dmd;
     DmdModel model = {0};
-    if (!snapshots_of(&scratch, samples, region, &snapshots, error) ||
+    if (!snapshots_of(&scratch, samples, weights, &snapshots, error) ||
         !dmd_decompose(&scratch, &snapshots, &dmd, error))
         return false;
     size_t r = dmd_rank(&dmd.successors, 10 * NOISE);
@@ -110,7 +95,7 @@ bool poles_of_order(Pool *pool, const Samples *samples, Matrix a, size_t order, 
 bool poles_for_density(Pool *pool, const Samples *samples, Poles *poles, Error *error) {
     Matrix a;
     bool usable = false;
-    if (!poles_operator(pool, samples, NULL, 2 * samples->count / 3, &a, error))
+    if (!poles_operator(pool, samples, samples->density_weights, 2 * samples->count / 3, &a, error))
         return false;
     for (size_t order = a.rows; !usable; order--) /* order 0 is always usable */
         if (!poles_of_order(pool, samples, a, order, poles, &usable, error))

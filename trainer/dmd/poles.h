@@ -11,9 +11,9 @@ typedef struct {
 } Poles;
 
 /* The reduced operator, less the identity, of the highest order that the samples support, up to
- * `most_states`. Those of lower order are its leading blocks. With a `region`, states go to the
- * carriers that reach its junction. With NULL, they go to all alike. */
-bool poles_operator(Pool *pool, const Samples *samples, const Region *region, size_t most_states,
+ * `most_states`. Those of lower order are its leading blocks. `weights` are one set of the
+ * samples'. */
+bool poles_operator(Pool *pool, const Samples *samples, const double *weights, size_t most_states,
                     Matrix *a, Error *error);
 
 /* s = log(lambda) / dt. `usable` is false if a mode grows, or alternates in sign as no continuous

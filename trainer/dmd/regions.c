@@ -9,9 +9,17 @@
  * peak. Only this fraction of the other currents counts toward it. */
 static const double SLACK = 0.01;
 
-Problem region_problem(const Device *device, const Shapes *shapes, Side side, Meshing meshing) {
-    return (Problem){&device->regions[side], shapes->profiles[side], shapes->count,
-                     device->shortest_pulse, device->tolerance,      meshing};
+bool region_problem(Pool *pool, const Device *device, const Shapes *shapes, Side side,
+                    Meshing meshing, Problem *problem, Error *error) {
+    *problem = (Problem){&device->regions[side], shapes->profiles[side], shapes->count,
+                         device->shortest_pulse, device->tolerance,      meshing};
+    if (!region_is_solid(device, side))
+        return true;
+    Collection *collection = pool_array(pool, 1, sizeof *collection);
+    Device finer = *device;
+    finer.tolerance /= meshing.refinement * meshing.refinement;
+    problem->collection = collection;
+    return pool_ok(pool, error) && collection_solve(pool, &finer, FINE_DEGREE, collection, error);
 }
 
 /* The shapes act together, so each is judged against the largest peak among them. */
@@ -23,8 +31,8 @@ static bool references_of(Pool *pool, const Problem *problem, const Pulses *puls
         return false;
     for (size_t j = 0; problem->profiles && j < problem->inputs; j++) {
         Transfer exact;
-        if (!exact_transfer(pool, problem->region, &problem->profiles[j], AT_JUNCTION,
-                            problem->shortest_pulse, EXACT_ACCURACY, &exact, error) ||
+        if (!problem_reference(pool, problem, j, problem->region->lifetime, EXACT_ACCURACY, &exact,
+                               error) ||
             !reference_new(pool, pulses, exact, &(*references)[j], error))
             return false;
         for (size_t k = 0; k < pulses->count; k++)
@@ -35,8 +43,8 @@ static bool references_of(Pool *pool, const Problem *problem, const Pulses *puls
     return true;
 }
 
-bool regions_learn(Pool *pool, const Device *device, const Shapes *shapes, Meshing meshing,
-                   size_t most_states, Regions *regions, Error *error) {
+static bool learn_both(Pool *pool, const Device *device, const Shapes *shapes, Meshing meshing,
+                       size_t most_states, Regions *regions, Error *error) {
     const double lifetime =
         fmax(device->regions[SIDE_N].lifetime, device->regions[SIDE_P].lifetime);
     const double prompt = largest_magnitude(shapes->prompt_depths, shapes->count);
@@ -44,8 +52,8 @@ bool regions_learn(Pool *pool, const Device *device, const Shapes *shapes, Meshi
     if (!pulses_new(pool, device->shortest_pulse, 2, lifetime, &regions->pulses, error))
         return false;
     for (Side side = 0; side < SIDES; side++) {
-        regions->problems[side] = region_problem(device, shapes, side, meshing);
-        if (!references_of(pool, &regions->problems[side], &regions->pulses,
+        if (!region_problem(pool, device, shapes, side, meshing, &regions->problems[side], error) ||
+            !references_of(pool, &regions->problems[side], &regions->pulses,
                            &regions->references[side], error))
             return false;
     }
@@ -60,4 +68,15 @@ bool regions_learn(Pool *pool, const Device *device, const Shapes *shapes, Meshi
             return false;
     }
     return true;
+}
+
+/* A solid region's samples are its reference too, so a finer solution starts all over. */
+bool regions_learn(Pool *pool, const Device *device, const Shapes *shapes, Meshing meshing,
+                   size_t most_states, Regions *regions, Error *error) {
+    if (!learn_both(pool, device, shapes, meshing, most_states, regions, error))
+        return false;
+    meshing.refinement *= 4;
+    return !device_is_solid(device) ||
+           regions->learned[device->geometry.substrate].error <= device->tolerance ||
+           learn_both(pool, device, shapes, meshing, most_states, regions, error);
 }

@@ -13,7 +13,8 @@ typedef struct {
 } Regions;
 
 /* The problem that a region of the device poses. */
-Problem region_problem(const Device *device, const Shapes *shapes, Side side, Meshing meshing);
+bool region_problem(Pool *pool, const Device *device, const Shapes *shapes, Side side,
+                    Meshing meshing, Problem *problem, Error *error);
 
 bool regions_learn(Pool *pool, const Device *device, const Shapes *shapes, Meshing meshing,
                    size_t most_states, Regions *regions, Error *error);

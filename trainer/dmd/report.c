@@ -1,6 +1,8 @@
 #include "trainer/dmd/report.h"
 
 #include "base/plot/html.h"
+#include "trainer/cell/reference.h"
+#include "trainer/cell/section.h"
 #include "trainer/device/device_keys.h"
 #include "trainer/dmd/lifetime.h"
 #include "trainer/physics/exact.h"
@@ -9,6 +11,10 @@
 #include <math.h>
 
 static const char *const REGION_NAMES[SIDES] = {"n region", "p region"};
+
+static const char *reference_name(const Model *model) {
+    return device_is_solid(model->device) ? "finite elements" : "closed form";
+}
 
 static void write_summary(FILE *page, const Model *model) {
     const Device *device = model->device;
@@ -21,11 +27,20 @@ static void write_summary(FILE *page, const Model *model) {
               quantity_label(model->prompt, "A").text);
     html_fact(page, "Slowest time constant", "%s",
               quantity_label(transfer_slowest_time(&model->total), "s").text);
+    if (device_is_solid(device))
+        html_fact(page, "Error of the mesh",
+                  "below about %.1e: elements of degree %d differ by that from those of degree %d, "
+                  "with %zu nodes",
+                  model->mesh_error, COARSE_DEGREE, FINE_DEGREE,
+                  model->regions[device->geometry.substrate].nodes);
     html_table_end(page);
     html_element(page, "p",
-                 "The reference throughout is the closed-form solution of the ambipolar "
-                 "diffusion equation. It shares nothing with the finite elements that "
-                 "trained the model, and the model is run by the code that ngspice runs.");
+                 device_is_solid(device)
+                     ? "The reference throughout is the finite-element solution in three "
+                       "dimensions. The model is run by the code that ngspice runs."
+                     : "The reference throughout is the closed-form solution of the ambipolar "
+                       "diffusion equation. It shares nothing with the finite elements that "
+                       "trained the model, and the model is run by the code that ngspice runs.");
 }
 
 static void write_device(FILE *page, const Device *device, const char *path) {
@@ -36,8 +51,10 @@ static void write_device(FILE *page, const Device *device, const char *path) {
         char name[64];
         snprintf(name, sizeof name, "%s.%s", SECTION_NAMES[key->section], key->name);
         if (device_key_applies(key, device))
-            html_fact(page, name, "%s",
-                      device_key_label(key, device_key_get(key, device), 1e-12).text);
+            html_fact(page, name, device_key_is_derived(key, device) ? "%s, derived" : "%s",
+                      device_key_label(key, device_key_get(key, device),
+                                       device_key_is_derived(key, device) ? 2e-4 : 1e-12)
+                          .text);
     }
     if (device->profile.count > 0)
         html_fact(page, "radiation.profile", "a table of %zu rows", device->profile.count);
@@ -67,7 +84,12 @@ static void write_range(FILE *page, const Model *model) {
     html_fact(page, "Bias", "%s",
               device->built_in_voltage > 0 ? "changes the prompt current, and not the delayed one"
                                            : "changes nothing; give built_in_voltage if it should");
-    html_fact(page, "Assumed", "one dimension, and a constant field, diffusivity and lifetime");
+    if (device->is_silicon)
+        html_fact(page, "Temperature", "from %.4g to %.4g C, within %.1e more",
+                  model->thermal.coldest - ZERO_CELSIUS, model->thermal.hottest - ZERO_CELSIUS,
+                  model->thermal_error);
+    html_fact(page, "Assumed", "%s, and a constant field, diffusivity and lifetime",
+              device_is_solid(device) ? "a box in a uniform substrate" : "one dimension");
     html_table_end(page);
 }
 
@@ -100,10 +122,10 @@ static bool compare_pulse(Pool *pool, const Model *model, const Transfer *exact,
         curves[2].y[i] /= peak;
 
     panels[0] = (Panel){title, {"time", "s"}, {"current", "A"}};
-    panel_add(&panels[0], "closed form", curves[0], REFERENCE);
+    panel_add(&panels[0], reference_name(model), curves[0], REFERENCE);
     panel_add(&panels[0], "model", curves[1], SOLID);
     panels[1] = (Panel){title, {"time", "s"}, {"error", "% of the peak"}};
-    panel_add(&panels[1], "model less closed form", curves[2], SOLID);
+    panel_add(&panels[1], "model less reference", curves[2], SOLID);
     return true;
 }
 
@@ -122,6 +144,41 @@ static bool write_pulses(Pool *pool, FILE *page, const Model *model, const Trans
         page, panels, COUNT_OF(panels), 2,
         "A short, a medium and a long pulse of 1e9 rad(Si)/s. None is in the training data.",
         error);
+}
+
+static bool write_geometry(Pool *pool, FILE *page, const Model *model, Error *error) {
+    const double width =
+        fmax(model->device->shortest_pulse, 2 * transfer_slowest_time(&model->total));
+    const Curve dose = curve_trapezoid(pool, 0, width, 1);
+    Panel section = {"Chance of collection", {"x", "\u00b5m"}, {"height", "\u00b5m"}};
+    Panel currents = {pool_format(pool, "%s pulse", quantity_label(width, "s").text),
+                      {"time", "s"},
+                      {"current", "A"}};
+    Device plane = *model->device;
+    Transfer transfers[] = {model->total, {0}};
+    Curve times;
+    plane.geometry.spacing = 0;
+    if (!pool_ok(pool, error) || !section_draw(pool, model->device, &section.image, error) ||
+        !reference_device(pool, &plane, plane.shortest_pulse, &transfers[1], error) ||
+        !timeline_new(pool, &dose, 3 * width, &times, error))
+        return false;
+    for (size_t k = 0; k < COUNT_OF(transfers); k++) {
+        times.y = pool_array(pool, times.count, sizeof(double));
+        if (!pool_ok(pool, error) || !response_to_curve(&transfers[k], &dose, &times, error))
+            return false;
+        panel_add(&currents, k == 0 ? "three dimensions" : "one dimension", times,
+                  k == 0 ? SOLID : DASHED);
+    }
+    const char *caption = pool_format(
+        pool, "The steady current is %.3g times that of the same area in one dimension.",
+        creal(transfer_at(&transfers[0], 0) / transfer_at(&transfers[1], 0)));
+    html_element(page, "h2", "Three dimensions");
+    return pool_ok(pool, error) &&
+           html_figure(page, &section, 1, 1,
+                       "A cut through the middle of the junction, near it. The chance is 1 in its "
+                       "box, and oxide is blank.",
+                       error) &&
+           html_figure(page, &currents, 1, 1, caption, error);
 }
 
 static bool write_errors(FILE *page, const Model *model, Error *error) {
@@ -183,7 +240,7 @@ static bool write_frequency_response(Pool *pool, FILE *page, const Model *model,
                       {NULL, axis, {"phase", "degrees"}},
                       {NULL, axis, {"error", "%"}}};
     for (size_t k = 0; k < 2; k++) {
-        panel_add(&panels[k], "closed form", curves[2 * k], REFERENCE);
+        panel_add(&panels[k], reference_name(model), curves[2 * k], REFERENCE);
         panel_add(&panels[k], "model", curves[2 * k + 1], SOLID);
     }
     panel_add(&panels[2], "model", curves[MISMATCH], SOLID);
@@ -234,14 +291,15 @@ bool review_write(FILE *page, const Model *model, const char *path, Error *error
     SCRATCH_POOL scratch = {0};
     const Device *device = model->device;
     const char *title = pool_format(&scratch, "Photocurrent model %s", device->name);
-    Transfer exact;
-    if (!exact_device(&scratch, device, device->shortest_pulse, &exact, error))
+    const Transfer exact = model->reference;
+    if (!pool_ok(&scratch, error))
         return false;
     html_begin(page, title);
     write_summary(page, model);
     write_device(page, device, path);
     write_range(page, model);
-    bool ok = write_pulses(&scratch, page, model, &exact, error) &&
+    bool ok = (!device_is_solid(device) || write_geometry(&scratch, page, model, error)) &&
+              write_pulses(&scratch, page, model, &exact, error) &&
               write_errors(page, model, error) &&
               write_frequency_response(&scratch, page, model, &exact, error) &&
               write_poles(&scratch, page, model, error);

@@ -1,7 +1,8 @@
 #include "trainer/dmd/spice_model.h"
 
+#include "base/text/quantity.h"
 #include "plugin/model/depletion.h"
-#include "trainer/device/device_keys.h"
+#include "trainer/device/describe.h"
 
 /* A number in full: it reads back as the same double. */
 #define FULL(value) number_label(value, 0).text
@@ -19,21 +20,49 @@ static void describe(FILE *stream, const Model *model) {
     fprintf(stream,
             "* 1 V on the dose pin is 1e9 rad(Si)/s. Current flows from cathode to anode.\n");
     fputs("* Do not edit these numbers: change the device file, and train again.\n", stream);
-    fprintf(stream, "* %zu states. Measured error %.2e of the peak, for pulses from %s up.\n*\n",
-            transfer_states(&model->total), model->error,
-            quantity_label(device->shortest_pulse, "s").text);
+    fprintf(stream, "* %zu states. %s %.2e of the peak, for pulses from %s up.\n*\n",
+            transfer_states(&model->total),
+            model->is_interpolated ? "Interpolated between sizes, to" : "Measured error",
+            model->error, quantity_label(device->shortest_pulse, "s").text);
 
-    Section section = SECTIONS;
-    for (const DeviceKey *key = DEVICE_KEYS; key < DEVICE_KEYS + DEVICE_KEY_COUNT; key++) {
-        if (!device_key_applies(key, device))
-            continue;
-        if (key->section != section)
-            fprintf(stream, "* [%s]\n", SECTION_NAMES[key->section]);
-        if (key->section != section && key->section == IN_RADIATION && device->profile.count > 0)
-            fprintf(stream, "*   profile = a table of %zu rows\n", device->profile.count);
-        section = key->section;
-        fprintf(stream, "*   %s = %s\n", key->name,
-                device_key_label(key, device_key_get(key, device), 1e-12).text);
+    if (device_is_solid(device))
+        fprintf(stream,
+                "* That is against the finite elements, whose own error is below about %.1e.\n*\n",
+                model->mesh_error);
+    device_describe(stream, device);
+}
+
+/* Terms that are 0 are left out. */
+static void write_law(FILE *stream, const char *prefix, const char *name, size_t number,
+                      const Law *law) {
+    if (largest_magnitude(law->terms, LAW_TERMS) == 0)
+        return;
+    fputc('+', stream);
+    for (size_t k = 0; k < LAW_TERMS; k++)
+        fprintf(stream, " %s%s%.0zu_t%zu=%s", prefix, name, number, k + 1, FULL(law->terms[k]));
+    fputc('\n', stream);
+}
+
+static void write_thermal(FILE *stream, const Model *model) {
+    const Thermal *thermal = &model->thermal;
+    const Transfer trained[] = {model->regions[SIDE_N].delayed, model->regions[SIDE_P].delayed};
+    fprintf(stream, "+ temp_nom=%s temp_min=%s temp_max=%s temp_check=%s\n",
+            ROUND(thermal->trained), ROUND(thermal->coldest), ROUND(thermal->hottest),
+            FULL(thermal_checksum(thermal, trained)));
+    write_law(stream, "", "prompt", 0, &thermal->prompt);
+    write_law(stream, "", "vj", 0, &thermal->built_in_voltage);
+    for (Side side = 0; side < SIDES; side++) {
+        const RegionLaws *laws = &thermal->regions[side];
+        const char prefix[] = {side_letter(side), '_', '\0'};
+        if (laws->lifetime_exponent != 0)
+            fprintf(stream, "+ %stau_power=%s\n", prefix, FULL(laws->lifetime_exponent));
+        write_law(stream, prefix, "speed", 0, &laws->speed);
+        write_law(stream, prefix, "gain", 0, &laws->gain);
+        write_law(stream, prefix, "direct", 0, &laws->direct);
+        for (size_t k = 0; k < trained[side].count; k++) {
+            write_law(stream, prefix, "res", k + 1, &laws->real[k]);
+            write_law(stream, prefix, "ires", k + 1, &laws->imaginary[k]);
+        }
     }
 }
 
@@ -57,7 +86,8 @@ static void write_region(FILE *stream, char side, const Region *region, const Re
 void spice_model_card(FILE *stream, const Model *model, const char *name) {
     const Device *device = model->device;
     describe(stream, model);
-    fprintf(stream, ".model %s photodmd format=%d\n", name, CARD_FORMAT);
+    fprintf(stream, ".model %s photodmd format=%d\n", name,
+            device->is_silicon ? THERMAL_FORMAT : PLAIN_FORMAT);
     fprintf(stream, "+ prompt=%s vj=%s grading=%s prompt_check=%s\n", FULL(model->prompt),
             ROUND(device->built_in_voltage), ROUND(device->grading),
             FULL(card_prompt_check(model->prompt, device->built_in_voltage, device->grading)));
@@ -67,6 +97,8 @@ void spice_model_card(FILE *stream, const Model *model, const char *name) {
     for (Side side = 0; side < SIDES; side++)
         if (region_exists(&device->regions[side]))
             write_region(stream, side_letter(side), &device->regions[side], &model->regions[side]);
+    if (device->is_silicon)
+        write_thermal(stream, model);
     fprintf(stream, "+ states=%zu\n", transfer_states(&model->total));
 }
 
@@ -115,6 +147,8 @@ static void write_bias_law(FILE *stream, const Model *model) {
 void spice_model_subcircuit(FILE *stream, const Model *model) {
     const bool biased = model->device->built_in_voltage > 0 && model->prompt > 0;
     describe(stream, model);
+    if (model->device->is_silicon)
+        fputs("* This form does not follow the circuit's temperature.\n", stream);
     fprintf(stream, ".subckt %s anode cathode " DOSE " area=1\n", model->device->name);
     if (biased)
         write_bias_law(stream, model);

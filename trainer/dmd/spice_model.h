@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-/* A .model card for the plugin, in format CARD_FORMAT. */
+/* A .model card for the plugin, in the oldest format that can hold it. */
 void spice_model_card(FILE *stream, const Model *model, const char *name);
 
 /* A subcircuit of R, C and G elements, and one B source if the device has a bias law. */

@@ -1,7 +1,9 @@
 #include "trainer/dmd/train.h"
 
+#include "trainer/cell/reference.h"
 #include "trainer/dmd/lifetime.h"
 #include "trainer/dmd/regions.h"
+#include "trainer/dmd/temperature.h"
 #include "trainer/physics/exact.h"
 
 #include <math.h>
@@ -26,32 +28,69 @@ static void limit_injection(Model *model, const Region *region, const Samples *s
                             largest_magnitude(matrix_at(samples->densities, 0, t), nodes));
 }
 
+/* The samples of a solid region are no densities. Its highest density is about the generation that
+ * a carrier sees, times the time for which the slowest of them stay. */
+static void limit_solid_injection(Model *model, const Problem *problem) {
+    const Region *region = problem->region;
+    const Profile *profile = problem->profiles;
+    const double allowed = LOW_INJECTION * region->doping / model->device->generation;
+    const double reach = fmin(region->length, sqrt(region->diffusivity * region->lifetime));
+    double peak = largest_magnitude(profile->shape.y, profile->shape.count);
+    if (profile->growth < 0)
+        peak *= fmin(1, -1 / profile->growth / sqrt(region->diffusivity * problem->shortest_pulse));
+    const double mean = fmin(peak, 2 * creal(profile_integral(profile, 0, region->length, 0, 0)) /
+                                       exp(profile->offset) / reach);
+    const double stay =
+        fmin(region->lifetime, 4 / M_PI / (problem->collection->rates[0] + 1 / region->lifetime));
+    lower_limit(&model->max_dose_rate, allowed / (mean * stay));
+    lower_limit(&model->max_dose, allowed / peak);
+}
+
 static bool finish_region(const Regions *regions, Side side, Model *model, Error *error) {
     const Learned *learned = &regions->learned[side];
     const Problem *problem = &regions->problems[side];
     RegionModel *trained = &model->regions[side];
     *trained = (RegionModel){.delayed = learned->flux[0],
-                             .nodes = learned->samples.fem.mesh.count,
+                             .nodes = problem->collection ? problem->collection->nodes
+                                                          : learned->samples.fem.mesh.count,
                              .orders_tried = learned->orders_tried,
                              .order_errors = learned->order_errors};
     if (!lifetime_range(problem, &trained->delayed, regions->references[side],
                         &trained->shortest_lifetime, &trained->longest_lifetime, error))
         return false;
     transfer_scale(&trained->delayed, device_current_per_depth(model->device));
-    if (problem->region->doping > 0)
+    if (problem->region->doping > 0 && problem->collection)
+        limit_solid_injection(model, problem);
+    else if (problem->region->doping > 0)
         limit_injection(model, problem->region, &learned->samples);
     return true;
 }
 
+/* Elements of a lower degree have several times the error, so their difference errs on the high
+ * side. */
+static bool estimate_mesh_error(const Regions *regions, const Transfer *coarse, Model *model,
+                                Error *error) {
+    double errors[MOST_WIDTHS];
+    if (!reference_pulse_errors(regions->references[model->device->geometry.substrate], coarse, 0,
+                                errors, error))
+        return false;
+    model->mesh_error = largest_magnitude(errors, model->pulses.count);
+    return true;
+}
+
 /* Measures the finished model as a whole. */
-static bool measure(Pool *pool, Model *model, Error *error) {
+static bool measure(Pool *pool, const Regions *regions, Model *model, Error *error) {
     SCRATCH_POOL scratch = {0};
+    const double per_depth = device_current_per_depth(model->device);
     const Transfer delayed[] = {model->regions[SIDE_N].delayed, model->regions[SIDE_P].delayed};
-    Transfer exact;
+    const Transfer fluxes[] = {regions->references[SIDE_N]->transfer,
+                               regions->references[SIDE_P]->transfer};
     Reference reference;
     if (!transfer_sum(pool, model->prompt, delayed, SIDES, &model->total, error) ||
-        !exact_device(&scratch, model->device, model->device->shortest_pulse, &exact, error) ||
-        !reference_new(&scratch, &model->pulses, exact, &reference, error) ||
+        !transfer_sum(pool, model->prompt / per_depth, fluxes, SIDES, &model->reference, error))
+        return false;
+    transfer_scale(&model->reference, per_depth);
+    if (!reference_new(&scratch, &model->pulses, model->reference, &reference, error) ||
         !reference_pulse_errors(&reference, &model->total, 0, model->pulse_errors, error))
         return false;
     model->error = largest_magnitude(model->pulse_errors, model->pulses.count);
@@ -95,21 +134,24 @@ static bool refuse(const Model *model, double fraction_collected, Error *error) 
         transfer_states(&model->total), model->error, device->tolerance, RECURRENCE_STATES);
 }
 
-bool train_device(Pool *pool, const Device *device, double refinement, Model *model, Error *error) {
+bool train_device(Pool *pool, const Device *device, Training training, Model *model, Error *error) {
     Shapes shapes;
     Regions regions;
+    progress_tell(training.progress, "solving and learning", 0);
     if (!device_shapes(pool, device, NULL, 1, &shapes, error) ||
-        !regions_learn(pool, device, &shapes, (Meshing){refinement, FOR_FLUX}, RECURRENCE_STATES,
-                       &regions, error))
+        !regions_learn(pool, device, &shapes,
+                       (Meshing){training.refinement > 0 ? training.refinement : 1, FOR_FLUX},
+                       RECURRENCE_STATES, &regions, error))
         return false;
 
+    progress_tell(training.progress, "measuring", 0.5);
     *model = (Model){.device = device,
                      .prompt = shapes.prompt_depths[0] * device_current_per_depth(device),
                      .pulses = regions.pulses};
     for (Side side = 0; side < SIDES; side++)
         if (shapes.profiles[side] && !finish_region(&regions, side, model, error))
             return false;
-    if (!measure(pool, model, error))
+    if (!measure(pool, &regions, model, error))
         return false;
     const double fraction = collected(model, &shapes);
     if (fraction == 0)
@@ -117,5 +159,28 @@ bool train_device(Pool *pool, const Device *device, double refinement, Model *mo
                     "no current reaches the junction; check [radiation] against the depth of the "
                     "device, %g um",
                     1e4 * device_thickness(device));
-    return model->error <= device->tolerance || refuse(model, fraction, error);
+    if (model->error > device->tolerance)
+        return refuse(model, fraction, error);
+    Transfer coarse = {0};
+    const Fidelity fidelity = {device->shortest_pulse, .degree = COARSE_DEGREE};
+    if (device_is_solid(device) &&
+        (!reference_region(pool, device, device->geometry.substrate, fidelity, &coarse, error) ||
+         !estimate_mesh_error(&regions, &coarse, model, error)))
+        return false;
+    progress_tell(training.progress, "following the temperature", 0.7);
+    return !device->is_silicon || temperature_laws_learn(&coarse, model, error);
+}
+
+/* Each edge collects from about as far to the side as the junction does from below. */
+double model_edge_share(const Model *model, double area) {
+    const Device *device = model->device;
+    const double prompt_share = model->prompt / creal(transfer_at(&model->total, 0));
+    double depth = 0;
+    for (Side side = 0; side < SIDES; side++) {
+        const Region *region = &device->regions[side];
+        if (region_exists(region))
+            depth = fmax(depth, fmin(fmin(region->length / 2, device->absorption_length),
+                                     sqrt(region->diffusivity * region->lifetime)));
+    }
+    return device->geometry.is_given ? 0 : (1 - prompt_share) * 4 * depth / sqrt(area);
 }

@@ -1,37 +1,24 @@
-/* From a device to its model. Currents are in A for 1 V on the dose pin. */
+/* From a device to its model. */
 #ifndef PHOTODMD_TRAIN_H
 #define PHOTODMD_TRAIN_H
 
+#include "base/progress.h"
 #include "trainer/device/device.h"
+#include "trainer/dmd/model.h"
 #include "trainer/dmd/validation.h"
 
-/* Low injection ends where the excess density reaches this fraction of the doping. */
-#define LOW_INJECTION 0.1
-
 typedef struct {
-    Transfer delayed;
-    double shortest_lifetime, longest_lifetime;
-    size_t nodes; /* of the mesh */
-    size_t orders_tried;
-    const double *order_errors; /* as in Learned */
-} RegionModel;
+    double refinement;  /* as in Meshing; 0 stands for 1 */
+    Progress *progress; /* may be NULL */
+} Training;
 
-typedef struct {
-    const Device *device;
-    double prompt; /* at zero bias */
-    RegionModel regions[SIDES];
-    Transfer total; /* prompt and both regions */
+/* Fails if the tolerance cannot be met. */
+bool train_device(Pool *pool, const Device *device, Training training, Model *model, Error *error);
 
-    Pulses pulses;
-    double pulse_errors[MOST_WIDTHS]; /* of the total */
-    double error;                     /* the largest of them */
+#define NOTABLE_EDGE_SHARE 0.2
 
-    /* Low injection holds below this steady rate, in rad/s, and in any pulse of less than this
-     * dose, in rad. Both are 0 without a doping. */
-    double max_dose_rate, max_dose;
-} Model;
-
-/* Fails if the tolerance cannot be met. `refinement` is as in Problem. */
-bool train_device(Pool *pool, const Device *device, double refinement, Model *model, Error *error);
+/* For a device in one dimension, about how much more it would collect from around its edges, as a
+ * fraction of its current, if it were a square alone. */
+double model_edge_share(const Model *model, double area);
 
 #endif

@@ -1,4 +1,5 @@
-/* Measures a model against the closed form, on pulses that are not in the training data.
+/* Measures a model against a reference, such as the closed form, on pulses that are not in the
+ * training data.
  *
  * The error of a pulse is the largest difference in current over the peak current. */
 #ifndef PHOTODMD_VALIDATION_H
@@ -16,7 +17,7 @@ typedef struct {
     Drive drive;
 } Pulses;
 
-/* What the closed form gives for those pulses. */
+/* What the reference gives for those pulses. */
 typedef struct {
     const Pulses *pulses;
     Transfer transfer;

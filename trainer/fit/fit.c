@@ -113,11 +113,11 @@ static void judge(Fit *fit, Unknown *unknown, Uncertainty uncertainty) {
         unknown->confused_with = &fit->unknowns[uncertainty.partner];
 }
 
-bool fit_solve(Pool *pool, Fit *fit, Error *error) {
+static bool solve(Pool *pool, Fit *fit, Solved *solved, Error *error) {
     SCRATCH_POOL scratch = {0};
     Solver solver = {0};
     Uncertainty uncertainties[MOST_UNKNOWNS];
-    if (!objective_start(pool, fit, &solver.objective, error))
+    if (!objective_start(pool, fit, solved, &solver.objective, error))
         return false;
     const size_t count = solver.objective.count;
     if (count < 3 * fit->unknown_count + 3)
@@ -139,4 +139,11 @@ bool fit_solve(Pool *pool, Fit *fit, Error *error) {
     for (size_t k = 0; k < fit->unknown_count; k++)
         judge(fit, &fit->unknowns[k], uncertainties[k]);
     return true;
+}
+
+bool fit_solve(Pool *pool, Fit *fit, Error *error) {
+    Solved solved = {0};
+    const bool ok = solve(pool, fit, &solved, error);
+    pool_free(&solved.pool);
+    return ok;
 }

@@ -1,4 +1,4 @@
-/* Calibrates a device to measured shots, by Levenberg-Marquardt on the closed form. */
+/* Calibrates a device to measured shots, by Levenberg-Marquardt on its reference solution. */
 #ifndef PHOTODMD_FIT_H
 #define PHOTODMD_FIT_H
 

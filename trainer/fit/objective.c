@@ -1,6 +1,8 @@
 #include "trainer/fit/objective.h"
 
 #include "plugin/model/depletion.h"
+#include "trainer/cell/reference.h"
+#include "trainer/device/derive.h"
 #include "trainer/physics/exact.h"
 #include "trainer/physics/response.h"
 
@@ -24,6 +26,10 @@ static void apply(Fit *fit, const double *x) {
             *(unknown->kind == OF_DELAY ? &shot->delay : &shot->offset) = unknown->value;
         }
     }
+    Error depleted; /* a wild step may deplete a region, which then all but vanishes */
+    if (!device_derive(&fit->device, &depleted))
+        for (Region *region = fit->device.regions; region < fit->device.regions + SIDES; region++)
+            region->length = region->thickness > 0 ? fmax(region->length, 1e-7) : region->length;
 }
 
 /* The device at the bias of the measurement, for a dose rate in rad/s. */
@@ -39,7 +45,7 @@ static bool transfer_of(Pool *pool, const Fit *fit, Transfer *transfer, Error *e
         if (region_exists(&device.regions[side]) &&
             region_peclet(&device.regions[side]) > PECLET_LIMIT)
             device.regions[side].field *= PECLET_LIMIT / region_peclet(&device.regions[side]);
-    if (!exact_device(pool, &device, 10 * shortest, transfer, error) ||
+    if (!reference_device(pool, &device, 10 * shortest, transfer, error) ||
         !device_prompt_depth(&device, &depth, error))
         return false;
     if (device.built_in_voltage > 0)
@@ -50,11 +56,23 @@ static bool transfer_of(Pool *pool, const Fit *fit, Transfer *transfer, Error *e
     return true;
 }
 
+static bool solve(const Fit *fit, Solved *solved, Error *error) {
+    bool changed = false;
+    for (size_t k = 0; k < DEVICE_KEY_COUNT; k++) {
+        const double value = device_key_get(&DEVICE_KEYS[k], &fit->device);
+        changed |= value != solved->values[k];
+        solved->values[k] = value;
+    }
+    if (!changed)
+        return true;
+    pool_free(&solved->pool);
+    return transfer_of(&solved->pool, fit, &solved->transfer, error);
+}
+
 static bool predict(const Objective *objective) {
     SCRATCH_POOL scratch = {0};
     const Fit *fit = objective->fit;
-    Transfer transfer;
-    if (!transfer_of(&scratch, fit, &transfer, objective->error))
+    if (!solve(fit, objective->solved, objective->error))
         return false;
     for (Shot *shot = fit->shots; shot < fit->shots + fit->shot_count; shot++) {
         Curve model = {shot->current.count,
@@ -63,7 +81,7 @@ static bool predict(const Objective *objective) {
             return false;
         for (size_t i = 0; i < model.count; i++)
             model.x[i] = shot->current.x[i] - shot->delay;
-        if (!response_to_curve(&transfer, &shot->dose, &model, objective->error))
+        if (!response_to_curve(&objective->solved->transfer, &shot->dose, &model, objective->error))
             return false;
         for (size_t i = 0; i < model.count; i++)
             model.y[i] += shot->offset;
@@ -202,9 +220,9 @@ static bool start_shots(const Objective *objective) {
     return true;
 }
 
-bool objective_start(Pool *pool, Fit *fit, Objective *objective, Error *error) {
+bool objective_start(Pool *pool, Fit *fit, Solved *solved, Objective *objective, Error *error) {
     *objective =
-        (Objective){fit, 0, pool_array(pool, fit->shot_count, sizeof(double)), NULL, error};
+        (Objective){fit, 0, pool_array(pool, fit->shot_count, sizeof(double)), NULL, error, solved};
     for (size_t s = 0; s < fit->shot_count && !pool->failed; s++) {
         Shot *shot = &fit->shots[s];
         const size_t count = shot->current.count;

@@ -29,13 +29,19 @@ static bool add_for_shots(Fit *fit, UnknownKind kind, const char *name, Error *e
 static bool add_key(Fit *fit, const DeviceKey *key, const char *name, Error *error) {
     Unknown unknown = {.kind = OF_DEVICE, .key = key};
     snprintf(unknown.name, sizeof unknown.name, "%s", name);
-    if (key->section == IN_TRAINING || key->dimension == DENSITY)
+    if (key->section == IN_TRAINING || (key->dimension == DENSITY && !fit->device.is_silicon))
         return fail(error, "%s has no effect on the current, so no data can determine it", name);
     if (!device_key_applies(key, &fit->device) ||
         (key->dimension != FIELD && device_key_get(key, &fit->device) == 0))
         return fail(
             error, "%s needs a value above 0 in the device file to start from, such as \"%s = %s\"",
             name, key->name, key->example);
+    if (device_key_is_derived(key, &fit->device) &&
+        (key->derived_from == GEOMETRY || key->derived_from == THICKNESS))
+        return fail(error, "%s follows from other keys; free %s instead", name,
+                    key->derived_from == GEOMETRY ? "geometry.x_size or radiation.generation"
+                                                  : "the thickness");
+    device_key_state(key, &fit->device);
     return add(fit, unknown, error);
 }
 

@@ -1,5 +1,6 @@
 #include "trainer/paper/recipes.h"
 
+#include "trainer/cell/reference.h"
 #include "trainer/dmd/train.h"
 #include "trainer/physics/exact.h"
 
@@ -34,8 +35,8 @@ bool recipes_compare(const Trial *trial, double width, Comparison *comparison, E
     Model model;
     Transfer closed_form;
     if (!trial_predict(&scratch, trial, modes, &input, &paper, error) ||
-        !train_device(&scratch, &device, 1, &model, error) ||
-        !exact_device(&scratch, &device, device.shortest_pulse, &closed_form, error) ||
+        !train_device(&scratch, &device, (Training){0}, &model, error) ||
+        !reference_device(&scratch, &device, device.shortest_pulse, &closed_form, error) ||
         !response_to_curve(&closed_form, &pulse, &exact, error) ||
         !response_to_curve(&model.total, &pulse, &product, error))
         return false;

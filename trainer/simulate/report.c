@@ -13,14 +13,13 @@ void currents_csv(FILE *stream, const Simulation *simulation) {
 }
 
 void currents_density_csv(FILE *stream, const Device *device, const Simulation *simulation) {
-    static const Side BY_DEPTH[] = {SIDE_P, SIDE_N};
     fputs("time_s,depth_um,density_per_cm3\n", stream);
     for (size_t t = 0; t * simulation->stride < simulation->total.count; t++) {
         for (size_t k = 0; k < SIDES; k++) {
-            const Side side = BY_DEPTH[k];
+            const Side side = k == 0 ? device_top(device) : !device_top(device);
             const Density *density = &simulation->densities[side];
             for (size_t row = 0; row < density->values.rows; row++) {
-                size_t i = side == SIDE_P ? density->values.rows - 1 - row : row;
+                size_t i = k == 0 ? density->values.rows - 1 - row : row;
                 fprintf(stream, "%.15g,%.10g,%.8g\n", simulation->total.x[t * simulation->stride],
                         1e4 * device_depth(device, side, density->positions[i]),
                         *matrix_at(density->values, i, t));

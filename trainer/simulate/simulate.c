@@ -70,6 +70,14 @@ static bool by_closed_form(const Task *task, Error *error) {
     return true;
 }
 
+static bool by_solid_elements(const Task *task, Error *error) {
+    SCRATCH_POOL scratch = {0};
+    Transfer flux;
+    return collection_transfer(&scratch, task->problem.collection, task->problem.region->lifetime,
+                               &flux, error) &&
+           add_response(&flux, task->waveforms, task->flux, 1, task->flux->y, 1, error);
+}
+
 static bool by_dmd(const Task *task, const Learned *learned, Error *error) {
     SCRATCH_POOL scratch = {0};
     const size_t positions = task->density->values.rows;
@@ -177,16 +185,20 @@ static bool solve_regions(const Device *device, const Source *source, Method met
         return false;
 
     for (Side side = 0; side < SIDES; side++) {
-        const Task task = {region_problem(device, shapes, side, (Meshing){FEM_REFINEMENT, aim}),
-                           source->waveforms, &simulation->delayed[side],
-                           &simulation->densities[side], simulation->stride};
+        Task task = {regions.problems[side], source->waveforms, &simulation->delayed[side],
+                     &simulation->densities[side], simulation->stride};
         if (!shapes->profiles[side])
             continue;
+        if (method != BY_DMD &&
+            !region_problem(&scratch, device, shapes, side, (Meshing){FEM_REFINEMENT, aim},
+                            &task.problem, error))
+            return false;
         if (method == BY_DMD)
             simulation->states += transfer_states(regions.learned[side].flux);
-        if (!(method == BY_DMD   ? by_dmd(&task, &regions.learned[side], error)
-              : method == BY_FEM ? by_fem(&task, error)
-                                 : by_closed_form(&task, error)))
+        if (!(method == BY_DMD          ? by_dmd(&task, &regions.learned[side], error)
+              : task.problem.collection ? by_solid_elements(&task, error)
+              : method == BY_FEM        ? by_fem(&task, error)
+                                        : by_closed_form(&task, error)))
             return false;
     }
     return true;

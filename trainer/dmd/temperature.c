@@ -1,0 +1,334 @@
+#include "trainer/dmd/temperature.h"
+
+#include "base/parallel.h"
+#include "trainer/cell/reference.h"
+#include "trainer/device/derive.h"
+#include "trainer/dmd/refit.h"
+#include "trainer/physics/response.h"
+
+#include <math.h>
+
+static const double COLDEST = ZERO_CELSIUS - 55;
+static const double HOTTEST = ZERO_CELSIUS + 150;
+static const double NARROWING = 0.65; /* of a range that is not served */
+static const double UNCORRECTED =
+    0.002; /* an error that is not worth a correction to each residue */
+
+enum { KNOTS = 7, MOST_ROUNDS = 14 }; /* more knots than terms, so that a bad fit shows */
+
+/* The device at one temperature, and what each region's model should give there, in A. */
+typedef struct {
+    double warmth;
+    Device device;
+    Transfer wanted[SIDES];
+    Pool pool;
+} Knot;
+
+typedef struct {
+    Model *model;
+    Transfer anchors[SIDES]; /* the references at the trained temperature, as the knots get them */
+    Knot knots[KNOTS];
+} Study;
+
+/* What a diffusivity alone does to a region's response, with the lifetime that goes with it. */
+static Transfer rescaled(Pool *pool, const Transfer *flux, const Region *from, const Region *to,
+                         double factor) {
+    const double speed = to->diffusivity / from->diffusivity;
+    Transfer scaled = {factor * flux->direct, flux->count,
+                       pool_array(pool, flux->count, sizeof(Mode))};
+    for (size_t k = 0; scaled.modes && k < flux->count; k++)
+        scaled.modes[k] =
+            (Mode){speed * (flux->modes[k].pole + 1 / from->lifetime) - 1 / to->lifetime,
+                   factor * speed * flux->modes[k].residue};
+    return scaled;
+}
+
+static bool differs_in_speed_alone(const Device *trained, const Device *warmed, Side side) {
+    const Region *region = &trained->regions[side];
+    return region->field == 0 &&
+           (region->contact_velocity == 0 || isinf(region->contact_velocity)) &&
+           fabs(warmed->regions[side].length / region->length - 1) < UNCORRECTED / 10 &&
+           trained->profile.count == 0 && isinf(warmed->absorption_length);
+}
+
+/* A solid region is solved at its trained diffusivity and lifetime and then rescaled, so that its
+ * mesh stays as it is. */
+static bool solve_region(Pool *pool, const Device *trained, const Device *warmed, Side side,
+                         Transfer *flux, Error *error) {
+    const Fidelity fidelity = {trained->shortest_pulse, 1e-5, COARSE_DEGREE};
+    const Region *from = &trained->regions[side];
+    const Region *to = &warmed->regions[side];
+    if (!region_is_solid(trained, side))
+        return reference_region(pool, warmed, side, fidelity, flux, error);
+    Device stand_in = *warmed;
+    stand_in.regions[side].diffusivity = from->diffusivity;
+    stand_in.regions[side].lifetime = from->lifetime;
+    stand_in.regions[side].contact_velocity *= from->diffusivity / to->diffusivity;
+    if (!reference_region(pool, &stand_in, side, fidelity, flux, error))
+        return false;
+    *flux = rescaled(pool, flux, from, to, 1);
+    return pool_ok(pool, error);
+}
+
+/* The rescaled model, plus what the reference changes by beyond being rescaled. The errors of the
+ * model and of a coarse mesh thus stay out of the laws. */
+static bool find_wanted(const Study *study, Side side, Knot *knot, Error *error) {
+    Pool *pool = &knot->pool;
+    const Device *trained = study->model->device;
+    const Region *from = &trained->regions[side];
+    const Region *to = &knot->device.regions[side];
+    const Transfer *own = &study->model->regions[side].delayed;
+    Transfer terms[3] = {rescaled(pool, own, from, to, 1)};
+    if (differs_in_speed_alone(trained, &knot->device, side))
+        return transfer_sum(pool, 0, terms, 1, &knot->wanted[side], error);
+    if (!solve_region(pool, trained, &knot->device, side, &terms[1], error))
+        return false;
+    transfer_scale(&terms[1], device_current_per_depth(&knot->device));
+    terms[2] = rescaled(pool, &study->anchors[side], from, to, -device_current_per_depth(trained));
+    if (!pool_ok(pool, error))
+        return false;
+    const double anchor = -creal(transfer_at(&terms[2], 0));
+    const double gain = anchor > 0 ? creal(transfer_at(&terms[1], 0)) / anchor : 1;
+    transfer_scale(&terms[0], gain);
+    transfer_scale(&terms[2], gain);
+    return transfer_sum(pool, 0, terms, COUNT_OF(terms), &knot->wanted[side], error);
+}
+
+static bool solve_knot(void *context, size_t index, Error *error) {
+    Study *study = context;
+    const Thermal *thermal = &study->model->thermal;
+    const double share = (1 - cos(M_PI * (double)index / (KNOTS - 1))) / 2;
+    const double temperature = thermal->coldest * pow(thermal->hottest / thermal->coldest, share);
+    Knot *knot = &study->knots[index];
+    knot->warmth = log(temperature / thermal->trained);
+    if (!device_at_temperature(study->model->device, temperature, &knot->device, error))
+        return false;
+    for (Side side = 0; side < SIDES; side++)
+        if (region_exists(&knot->device.regions[side]) && !find_wanted(study, side, knot, error))
+            return false;
+    return true;
+}
+
+static void free_study(Study *study) {
+    for (size_t i = 0; i < KNOTS; i++)
+        pool_free(&study->knots[i].pool);
+}
+
+/* By least squares, through a value at each knot. */
+static bool law_through(const Study *study, const double values[KNOTS], Law *law, Error *error) {
+    double powers[KNOTS * LAW_TERMS];
+    double right[KNOTS];
+    for (size_t i = 0; i < KNOTS; i++) {
+        right[i] = isfinite(values[i]) ? values[i] : 0; /* the logarithm of 0 over 0 */
+        for (size_t k = 0; k < LAW_TERMS; k++)
+            powers[i + KNOTS * k] = pow(study->knots[i].warmth, (double)k + 1);
+    }
+    if (!matrix_least_squares((Matrix){KNOTS, LAW_TERMS, KNOTS, powers},
+                              (Matrix){KNOTS, 1, KNOTS, right}, error))
+        return false;
+    for (size_t k = 0; k < LAW_TERMS; k++)
+        law->terms[k] = fabs(right[k]) < 1e-12 * largest_magnitude(right, LAW_TERMS) ? 0 : right[k];
+    return true;
+}
+
+/* The largest error over the knots. An unstable model is infinitely wrong. */
+static bool measure(const Study *study, Side side, double *worst, Error *error) {
+    const Model *model = study->model;
+    const RegionLaws *laws = &model->thermal.regions[side];
+    *worst = 0;
+    for (const Knot *knot = study->knots; knot < study->knots + KNOTS; knot++) {
+        SCRATCH_POOL scratch = {0};
+        Mode room[RECURRENCE_STATES];
+        Transfer warmed = {.modes = room};
+        Pulses pulses;
+        Reference reference;
+        double errors[MOST_WIDTHS];
+        thermal_transfer(laws, &model->regions[side].delayed, knot->warmth, &warmed);
+        if (!pulses_new(&scratch, model->device->shortest_pulse, 8, transfer_slowest_time(&warmed),
+                        &pulses, error) ||
+            !reference_new(&scratch, &pulses, knot->wanted[side], &reference, error))
+            return false;
+        for (size_t k = 0; k < pulses.count; k++)
+            reference.slack[k] = 0.01 * model->prompt;
+        if (!reference_pulse_errors(&reference, &warmed, 0, errors, error))
+            return false;
+        *worst = fmax(*worst, largest_magnitude(errors, pulses.count));
+        for (size_t k = 0; k < warmed.count; k++)
+            *worst = creal(warmed.modes[k].pole) < 0 ? *worst : INFINITY;
+    }
+    return true;
+}
+
+static bool correct_residues(const Study *study, Side side, RegionLaws *laws, Error *error) {
+    const Transfer *trained = &study->model->regions[side].delayed;
+    double changes[1 + 2 * RECURRENCE_STATES][KNOTS];
+    for (size_t i = 0; i < KNOTS; i++) {
+        const Knot *knot = &study->knots[i];
+        const double gain = exp(law_at(&laws->gain, knot->warmth));
+        const double speed = exp(law_at(&laws->speed, knot->warmth));
+        Mode room[RECURRENCE_STATES];
+        Transfer warmed = {.modes = room};
+        Spectrum spectrum = spectrum_new(trained, study->model->device->shortest_pulse);
+        double misfit = 0;
+        for (size_t f = 0; f < spectrum.count; f++)
+            spectrum.values[f] = transfer_at(&knot->wanted[side], spectrum.omegas[f] * I);
+        thermal_transfer(laws, trained, knot->warmth, &warmed);
+        if (!transfer_refit(&warmed, &spectrum, &misfit, error))
+            return false;
+        changes[0][i] = warmed.direct / gain - trained->direct;
+        for (size_t k = 0; k < trained->count; k++) {
+            const double complex change =
+                room[k].residue / (gain * speed) - trained->modes[k].residue;
+            changes[1 + 2 * k][i] = creal(change);
+            changes[2 + 2 * k][i] = cimag(change);
+        }
+    }
+    for (size_t k = 0; k < trained->count; k++)
+        if (!law_through(study, changes[1 + 2 * k], &laws->real[k], error) ||
+            !law_through(study, changes[2 + 2 * k], &laws->imaginary[k], error))
+            return false;
+    return law_through(study, changes[0], &laws->direct, error);
+}
+
+/* The mean time that carriers take to arrive, -H'(0) / H(0). */
+static double mean_delay(const Transfer *transfer, double omega) {
+    return -carg(transfer_at(transfer, omega * I)) / omega;
+}
+
+/* The region whose diffusivity alone gives the model the delay that is wanted, so that its slowest
+ * pole also follows a length or a contact velocity. Where that hardly moves the delay, it stays. */
+static Region equivalent_region(Pool *pool, const Study *study, Side side, const Knot *knot) {
+    const double nudge = 1e-3;
+    const double least_sensitivity = 0.1;
+    const Transfer *own = &study->model->regions[side].delayed;
+    const Region *from = &study->model->device->regions[side];
+    const double omega = 1e-2 / transfer_slowest_time(own);
+    Region region = knot->device.regions[side];
+    for (int round = 0; round < 3 && own->count > 0; round++) {
+        Region faster = region;
+        faster.diffusivity *= exp(nudge);
+        const Transfer tried[] = {rescaled(pool, own, from, &region, 1),
+                                  rescaled(pool, own, from, &faster, 1)};
+        if (pool->failed)
+            break;
+        const double delay = mean_delay(&tried[0], omega);
+        const double sensitivity = log(mean_delay(&tried[1], omega) / delay) / nudge;
+        const double step = log(mean_delay(&knot->wanted[side], omega) / delay) * sensitivity /
+                            (sensitivity * sensitivity + least_sensitivity * least_sensitivity);
+        region.diffusivity *= isfinite(step) ? exp(step) : 1;
+    }
+    return region;
+}
+
+/* `by_delay` takes the speed from the equivalent region, and not from the true one. */
+static bool fit_region_laws(const Study *study, Side side, bool by_delay, double *worst,
+                            Error *error) {
+    SCRATCH_POOL scratch = {0};
+    const Region *region = &study->model->device->regions[side];
+    RegionLaws *laws = &study->model->thermal.regions[side];
+    double speeds[KNOTS];
+    double gains[KNOTS];
+    *laws = (RegionLaws){region->lifetime, region->lifetime_exponent};
+    for (size_t i = 0; i < KNOTS; i++) {
+        const Knot *knot = &study->knots[i];
+        const Region to =
+            by_delay ? equivalent_region(&scratch, study, side, knot) : knot->device.regions[side];
+        const Transfer scaled =
+            rescaled(&scratch, &study->model->regions[side].delayed, region, &to, 1);
+        if (!pool_ok(&scratch, error))
+            return false;
+        speeds[i] = log(to.diffusivity / region->diffusivity);
+        gains[i] = log(creal(transfer_at(&knot->wanted[side], 0)) / creal(transfer_at(&scaled, 0)));
+    }
+    if (!law_through(study, speeds, &laws->speed, error) ||
+        !law_through(study, gains, &laws->gain, error) || !measure(study, side, worst, error))
+        return false;
+    return *worst <= UNCORRECTED ||
+           (correct_residues(study, side, laws, error) && measure(study, side, worst, error));
+}
+
+static bool learn_region_laws(Study *study, Side side, double *worst, Error *error) {
+    if (!fit_region_laws(study, side, false, worst, error))
+        return false;
+    const RegionLaws first = study->model->thermal.regions[side];
+    double other = INFINITY;
+    if (*worst > UNCORRECTED && !fit_region_laws(study, side, true, &other, error))
+        return false;
+    if (*worst <= other)
+        study->model->thermal.regions[side] = first;
+    *worst = fmin(*worst, other);
+    return true;
+}
+
+static bool learn_prompt_laws(Study *study, double *worst, Error *error) {
+    const Model *model = study->model;
+    Thermal *thermal = &study->model->thermal;
+    double prompts[KNOTS];
+    double voltages[KNOTS];
+    for (size_t i = 0; i < KNOTS; i++) {
+        const Device *warmed = &study->knots[i].device;
+        if (!device_prompt_depth(warmed, &prompts[i], error))
+            return false;
+        prompts[i] = log(prompts[i] * device_current_per_depth(warmed) / model->prompt);
+        voltages[i] = log(warmed->built_in_voltage / model->device->built_in_voltage);
+    }
+    if (!law_through(study, prompts, &thermal->prompt, error) ||
+        !law_through(study, voltages, &thermal->built_in_voltage, error))
+        return false;
+    for (size_t i = 0; i < KNOTS; i++)
+        *worst = fmax(
+            *worst,
+            fabs(law_at(&thermal->prompt, study->knots[i].warmth) - prompts[i]) +
+                fabs(law_at(&thermal->built_in_voltage, study->knots[i].warmth) - voltages[i]) / 2);
+    return true;
+}
+
+static bool learn_range(Study *study, Error *error) {
+    Model *model = study->model;
+    if (!parallel_for(KNOTS, solve_knot, study, error))
+        return false;
+    model->thermal_error = 0;
+    for (Side side = 0; side < SIDES; side++) {
+        double worst = 0;
+        if (region_exists(&model->device->regions[side]) &&
+            !learn_region_laws(study, side, &worst, error))
+            return false;
+        model->thermal_error = fmax(model->thermal_error, worst);
+    }
+    return learn_prompt_laws(study, &model->thermal_error, error);
+}
+
+/* As near to `limit` as the device goes before a region is depleted or intrinsic. */
+static double reachable(const Device *device, double limit) {
+    Device warmed;
+    Error unreachable;
+    while (fabs(limit - device->temperature) > 1 &&
+           !device_at_temperature(device, limit, &warmed, &unreachable))
+        limit -= copysign(1, limit - device->temperature);
+    return limit;
+}
+
+bool temperature_laws_learn(const Transfer *coarse, Model *model, Error *error) {
+    SCRATCH_POOL scratch = {0};
+    const Device *device = model->device;
+    Thermal *thermal = &model->thermal;
+    __attribute__((cleanup(free_study))) Study study = {model};
+    *thermal = (Thermal){device->temperature, reachable(device, fmin(COLDEST, device->temperature)),
+                         reachable(device, fmax(HOTTEST, device->temperature))};
+    for (Side side = 0; side < SIDES; side++) {
+        study.anchors[side] = *coarse;
+        if (!region_is_solid(device, side) &&
+            !solve_region(&scratch, device, device, side, &study.anchors[side], error))
+            return false;
+    }
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        if (!learn_range(&study, error))
+            return false;
+        if (model->thermal_error <= THERMAL_ERROR)
+            return true;
+        thermal->coldest = thermal->trained + NARROWING * (thermal->coldest - thermal->trained);
+        thermal->hottest = thermal->trained + NARROWING * (thermal->hottest - thermal->trained);
+    }
+    return fail(
+        error, "the model cannot follow the temperature; state its values, and leave out material");
+}
