@@ -1,3 +1,4 @@
+#include "circuit/design/cards.h"
 #include "circuit/design/fingerprint.h"
 #include "circuit/design/include.h"
 #include "circuit/design/report.h"
@@ -21,14 +22,14 @@ static bool survey(Call *call, Deck *deck, Inventory *inventory, Error *error) {
             fail(error, "%s: has no diode or transistor to irradiate", call->operand));
 }
 
-static bool irradiate(Call *call, const Plan *plan, const char *dose_node, FILE *output,
-                      Error *error) {
+static bool irradiate(Call *call, Plan *plan, const char *dose_node, FILE *output, Error *error) {
     plan_summarise(call->summary, plan, dose_node);
     plan_warn_of_resistances(call->summary, plan,
                              "photodmd threshold and run reach behind them, with --map.");
-    terminal_progress("training", 0.5);
-    if (!include_write(&call->pool, output, plan, dose_node, error))
+    if (!cards_train(&call->pool, plan, terminal_progress, error))
         return false;
+    plan_describe_cards(call->summary, plan);
+    include_write(output, plan, dose_node);
     fingerprint_write(output, plan);
     return true;
 }

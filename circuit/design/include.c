@@ -11,46 +11,24 @@ bool include_is_ours(const NetlistFile *file) {
     return strncmp(file->text.lines[0], INCLUDE_SIGNATURE, strlen(INCLUDE_SIGNATURE)) == 0;
 }
 
-/* By a card of the include, or by a model of the design. */
-static bool name_is_taken(const Plan *plan, const char *name) {
-    for (const MapDevice *device = plan->map->devices; device; device = device->next)
-        if (device->model_name && strcasecmp(device->model_name, name) == 0)
-            return true;
-    for (size_t k = 0; k < plan->inventory->family_count; k++)
-        if (strcasecmp(plan->inventory->families[k].name, name) == 0)
-            return true;
-    return false;
-}
-
-static bool write_card(Pool *pool, FILE *include, const Plan *plan, MapDevice *device,
-                       Error *error) {
-    SCRATCH_POOL scratch = {0};
-    Model model;
-    const char *name = pool_format(pool, "rad_%s", device->file.device.name);
-    for (int copy = 2; name && name_is_taken(plan, name); copy++)
-        name = pool_format(pool, "rad_%s_%d", device->file.device.name, copy);
-    if (!pool_ok(pool, error) || !train_device(&scratch, &device->file.device, 1, &model, error))
-        return fail_within(error, "%s: ", device->path);
-    device->model_name = name;
+static void write_card(FILE *include, PlannedCard *card) {
+    if (card->is_written)
+        return;
+    card->is_written = true;
     fputc('\n', include);
-    spice_model_card(include, &model, name);
+    spice_model_card(include, card->model, card->name);
     fputc('\n', include);
-    return true;
 }
 
 static void write_junction(FILE *include, const PlannedJunction *junction, const char *dose_node) {
     const double multiplicity = junction->element->multiplicity;
     fprintf(include, "Nrad.%s.%s %s %s %s %s area=%.12g", element_name(junction->element),
             junction->site->name, junction->nodes[0], junction->nodes[1], dose_node,
-            junction->device->model_name, junction->size.area / junction->device->file.device.area);
+            junction->card->name, junction->size.area / junction->card->model->device->area);
     fprintf(include, multiplicity == 1 ? "\n" : " m=%.12g\n", multiplicity);
 }
 
-bool include_write(Pool *pool, FILE *include, const Plan *plan, const char *dose_node,
-                   Error *error) {
-    if (plan->count == 0)
-        return fail(error, "%s: leaves no junction to irradiate; the notes say why",
-                    plan->map->path);
+void include_write(FILE *include, const Plan *plan, const char *dose_node) {
     fprintf(
         include,
         INCLUDE_SIGNATURE
@@ -62,10 +40,7 @@ bool include_write(Pool *pool, FILE *include, const Plan *plan, const char *dose
          junction < plan->junctions + plan->count; junction++) {
         if (strcmp(junction->nodes[0], junction->nodes[1]) == 0)
             continue;
-        if (!junction->device->model_name &&
-            !write_card(pool, include, plan, junction->device, error))
-            return false;
+        write_card(include, junction->card);
         write_junction(include, junction, dose_node);
     }
-    return true;
 }

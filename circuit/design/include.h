@@ -9,8 +9,7 @@
 /* Whether the file is such an include. */
 bool include_is_ours(const NetlistFile *file);
 
-/* Trains the cards. Fails if there is no junction at all. */
-bool include_write(Pool *pool, FILE *include, const Plan *plan, const char *dose_node,
-                   Error *error);
+/* The plan has its cards. */
+void include_write(FILE *include, const Plan *plan, const char *dose_node);
 
 #endif

@@ -12,7 +12,6 @@ typedef struct MapDevice {
     const char *path; /* as it was first named, from the working folder */
     const char *real_path;
     DeviceFile file;
-    const char *model_name; /* in the include; NULL until a junction uses it */
 } MapDevice;
 
 /* A key that gives an area. */

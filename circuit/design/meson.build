@@ -1,4 +1,5 @@
 circuit_sources += files(
+  'cards.c',
   'design_warnings.c',
   'diffusion.c',
   'elements.c',

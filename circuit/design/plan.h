@@ -4,6 +4,13 @@
 
 #include "circuit/design/sizing.h"
 
+/* A model, and its name in the include. */
+typedef struct {
+    const Model *model;
+    const char *name;
+    bool is_written;
+} PlannedCard;
+
 typedef struct {
     const Element *element;
     const Kind *kind;
@@ -12,6 +19,7 @@ typedef struct {
     Size size;
     size_t pins[2];       /* of the element: the anode's, and the cathode's */
     const char *nodes[2]; /* at first those of the pins */
+    PlannedCard *card;    /* NULL until the cards are trained */
 } PlannedJunction;
 
 enum { EXAMPLES = 3 };

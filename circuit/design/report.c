@@ -94,3 +94,33 @@ void plan_warn_of_resistances(FILE *summary, const Plan *plan, const char *advic
             "high. %s\n",
             count, largest, element_name(worst->element), advice);
 }
+
+static void describe_cards(FILE *summary, const Plan *plan, const MapDevice *device) {
+    const PlannedJunction *smallest = NULL;
+    const PlannedJunction *largest = NULL;
+    for (const PlannedJunction *junction = plan->junctions;
+         junction < plan->junctions + plan->count; junction++) {
+        if (junction->device != device)
+            continue;
+        smallest = smallest && smallest->size.area <= junction->size.area ? smallest : junction;
+        largest = largest && largest->size.area >= junction->size.area ? largest : junction;
+    }
+    if (smallest && device_is_solid(&device->file.device))
+        fprintf(summary,
+                "  %s: each junction has its own size, from %.3g by %.3g um to %.3g by %.3g um\n",
+                device->file.device.name, 1e4 * smallest->size.footprint.x_size,
+                1e4 * smallest->size.footprint.y_size, 1e4 * largest->size.footprint.x_size,
+                1e4 * largest->size.footprint.y_size);
+    else if (smallest &&
+             model_edge_share(smallest->card->model, smallest->size.area) > NOTABLE_EDGE_SHARE)
+        fprintf(summary,
+                "  warning: %s is in one dimension, and gives too little current for a junction as "
+                "small as that\n"
+                "  of %s. Add [geometry] to it.\n",
+                device->path, element_name(smallest->element));
+}
+
+void plan_describe_cards(FILE *summary, const Plan *plan) {
+    for (const MapDevice *device = plan->map->devices; device; device = device->next)
+        describe_cards(summary, plan, device);
+}

@@ -121,10 +121,45 @@ static bool refuse(const Sizing *sizing, const Site *site, const Size *size, Err
                 name);
 }
 
+/* The whole perimeter that goes with the netlist's area, or NAN. pj counts in the side of area's
+ * unit. */
+static double own_perimeter(const Sizing *sizing, const Site *site, double device_area) {
+    const Element *element = sizing->element;
+    const double unit = unit_of(sizing->rule);
+    const double length = CM_PER_M * element_scale(sizing->inventory, element);
+    if (site->areas)
+        return element_value(element, site->key == DRAIN ? "pd" : "ps", NAN) *
+               (isnan(unit) ? length : sqrt(unit));
+    if (sizing_has_drawn_area(element))
+        return 2 * (element_value(element, "w", 0) + element_value(element, "l", 0)) * length;
+    return element_value(element, "pj", element_value(element, "perim", NAN)) *
+           sqrt(isnan(unit) ? device_area : unit);
+}
+
+/* The sides are the roots of s^2 - s perimeter / 2 + area. A perimeter too short for any rectangle
+ * leaves out the gate's edge, or is rounded. */
+static Footprint footprint_of(const Sizing *sizing, const Site *site, const Device *device,
+                              const Size *size) {
+    const double thinnest = 1e-6;
+    const double area = size->area;
+    const bool is_the_maps = size->given.entry && !size->is_default;
+    const double half = is_the_maps ? NAN : own_perimeter(sizing, site, device->area) / 2;
+    const double width =
+        site->areas ? CM_PER_M * diffusion_width(sizing->inventory, sizing->element) : NAN;
+    double side = sqrt(area * device->geometry.x_size / device->geometry.y_size);
+    if (half > 0 && half * half >= 3.96 * area)
+        side = (half + sqrt(fmax(0, half * half - 4 * area))) / 2;
+    else if (width > 0 && !isnan(element_value(sizing->element, "w", NAN)))
+        side = width;
+    const double shorter = fmin(sqrt(area), fmax(thinnest, fmin(side, area / side)));
+    return (Footprint){area / shorter, shorter};
+}
+
 bool sizing_of_site(const Sizing *sizing, size_t site, Size *size, Error *error) {
     const Rule *rule = sizing->rule;
     const Site *place = &sizing->kind->sites[site];
-    const double device_area = rule_device(rule, place->key)->file.device.area;
+    const Device *device = &rule_device(rule, place->key)->file.device;
+    const double device_area = device->area;
     bool sure = rule->area_unit.entry != NULL;
     *size = (Size){own_area(sizing, site, device_area)};
     if (rule->areas[place->key].entry)
@@ -147,6 +182,8 @@ bool sizing_of_site(const Sizing *sizing, size_t site, Size *size, Error *error)
                     element_name(sizing->element));
     if (!sure && size->area > 0 && (size->area < SMALLEST || size->area > LARGEST))
         return refuse(sizing, place, size, error);
+    if (device->geometry.is_given && size->area > 0)
+        size->footprint = footprint_of(sizing, place, device, size);
     size->area *= place->share;
     return true;
 }

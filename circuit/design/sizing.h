@@ -3,12 +3,14 @@
 #define PHOTODMD_SIZING_H
 
 #include "circuit/design/map.h"
+#include "trainer/dmd/ladder.h"
 
 typedef struct {
-    double area;     /* of one, before m; 0 leaves the junction out */
-    AreaKey given;   /* the key of the map that gave it, unless the netlist did */
-    bool is_default; /* that key is default_area */
-    bool is_missing; /* the area is 0 because nothing gives one */
+    double area;         /* of one, before m; 0 leaves the junction out */
+    Footprint footprint; /* the rectangle of the whole junction, if its device has a geometry */
+    AreaKey given;       /* the key of the map that gave it, unless the netlist did */
+    bool is_default;     /* that key is default_area */
+    bool is_missing;     /* the area is 0 because nothing gives one */
 } Size;
 
 typedef struct {

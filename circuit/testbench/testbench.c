@@ -1,5 +1,6 @@
 #include "circuit/testbench/testbench.h"
 
+#include "circuit/design/cards.h"
 #include "circuit/design/fingerprint.h"
 #include "circuit/design/include.h"
 #include "circuit/design/report.h"
@@ -40,8 +41,8 @@ static bool add_junctions(Deck *deck, const Plan *plan, const char *dose_node, E
     const char *text = NULL;
     if (!pool_stream_open(&include, error))
         return false;
-    const bool written = include_write(&deck->pool, include.stream, plan, dose_node, error);
-    if (!pool_stream_close(&deck->pool, &include, &text, error) || !written)
+    include_write(include.stream, plan, dose_node);
+    if (!pool_stream_close(&deck->pool, &include, &text, error))
         return false;
     edits_append(&deck->pool, edits, text);
     return true;
@@ -73,6 +74,9 @@ static bool irradiate(Deck *deck, Testbench *testbench, Edits *edits, Error *err
     plan_summarise(testbench->notes, &plan, source.node);
     plan_warn_of_resistances(testbench->notes, &plan,
                              "Their lines could not be rewired; draw the resistors outside.");
+    if (!cards_train(&deck->pool, &plan, testbench->progress, error))
+        return false;
+    plan_describe_cards(testbench->notes, &plan);
     if (testbench->run_controls)
         warn_of_later_changes(deck, testbench->notes);
     testbench->source = source.name;

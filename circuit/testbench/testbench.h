@@ -14,6 +14,7 @@ typedef struct {
     Curve pulse;         /* for the source, in rad(Si)/s; empty to leave that as it is */
     bool place_pulse;    /* it is to be moved to the usual start within the transient */
     double timeout;
+    Progress *progress;
     FILE *notes; /* on what was irradiated, and what was left out */
 } Testbench;
 

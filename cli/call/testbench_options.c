@@ -30,6 +30,7 @@ bool call_deck(Call *call, Deck *deck, Error *error) {
 bool call_testbench(Call *call, Testbench *testbench, Error *error) {
     const char *transient = call_option(call, "tran");
     testbench->source = call_option(call, "source");
+    testbench->progress = terminal_progress;
     testbench->notes = call->summary;
     if (transient && !transient_parse(transient, &testbench->transient, error)) {
         call->failure = STATUS_USAGE;
