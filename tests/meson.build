@@ -45,27 +45,15 @@ transistor = shared_module(
 )
 
 suites = {
-  'unit': ['device_file', 'dmd', 'exact', 'fem', 'formula', 'junction', 'plot', 'recurrence', 'table'],
-  'circuit': ['accuracy', 'analyses', 'cards', 'netlists', 'steps', 'subcircuit'],
-  'command': [
-    'fit',
-    'irradiate',
-    'program',
-    'pulse',
-    'reproduce',
-    'run',
-    'simulate',
-    'testbench',
-    'threshold',
-    'train',
-    'verdict',
-  ],
-  'release': ['install', 'layers', 'manual'],
-  'benchmark': ['circuit', 'scaling', 'training'],
+  'unit': 'cell device_file dmd exact fem formula junction plot recurrence silicon table',
+  'circuit': 'accuracy analyses cards netlists steps subcircuit temperature',
+  'command': 'fit geometry irradiate program pulse reproduce run simulate testbench threshold train verdict',
+  'release': 'install layers manual',
+  'benchmark': 'circuit geometry scaling training',
 }
 
 foreach suite, names : suites
-  foreach name : names
+  foreach name : names.split()
     program = executable(
       suite + '_' + name,
       suite / name + '.c',

@@ -1,18 +1,21 @@
 /* Cards: those that we ship, those from earlier releases, and bad ones. */
 #include "tests/support/spice.h"
+#include "trainer/device/derive.h"
 
 static const char *const LIBRARY[] = {
-    "paper_diode", "paper_diode_field", "cmos_drain",    "cmos_pdrain",
-    "nwell",       "bipolar_collector", "photodiode_nir"};
+    "paper_diode",   "paper_diode_field", "cmos_drain",     "cmos_pdrain",
+    "nwell",         "bipolar_collector", "photodiode_nir", "nmos_drain_3d",
+    "pmos_drain_3d", "nwell_3d",          "photodiode_3d"};
 
 static void check_card(const char *path, const Device *device) {
     const double widths[] = {1e-9, 1e-7, 1e-5, 1e-3};
     write_file("dut.lib", read_file(source(path)));
     for (size_t k = 0; k < COUNT_OF(widths); k++) {
         Curve dose = trapezoid(widths[k], widths[k]);
-        Curve current = spice_curve(
-            fmt(".include dut.lib\nVk k 0 0\nN1 0 k dose %s\n%s", device->name, dose_source(&dose)),
-            fmt("tran %g %g", widths[k] / 10, 10 * widths[k]), "-i(vk)");
+        Curve current =
+            spice_curve(fmt(".include dut.lib\n.temp 26.85\nVk k 0 0\nN1 0 k dose %s\n%s",
+                            device->name, dose_source(&dose)),
+                        fmt("tran %g %g", widths[k] / 10, 10 * widths[k]), "-i(vk)");
         ck_assert_double_le(error_against_exact(device, &dose, &current), device->tolerance);
     }
 }
@@ -40,6 +43,18 @@ START_TEST(a_format_1_card_still_runs) {
 }
 END_TEST
 
+START_TEST(a_format_2_card_still_runs) {
+    const Device trained = device_from(read_file(source("tests/fixtures/format2.ini")));
+    Device hot;
+    check_card("tests/fixtures/format2.lib", &trained);
+    must(device_at_temperature(&trained, 373.15, &hot, error));
+    const char *log =
+        spice(".include dut.lib\n.temp 100\nVk k 0 0\nVdose dose 0 1\nN1 0 k dose format2",
+              "op\nprint @n1[i]");
+    assert_close(number_after(log, "@n1[i] ="), creal(exact_gain(&hot, 0)), 0.01);
+}
+END_TEST
+
 static void expect_refusal(const char *card, const char *instance, const char *cause) {
     write_file("bad.lib", card);
     Finished run = spice_try(fmt(".include bad.lib\n.include good.lib\nVk k 0 5\nVdose dose 0 1\n"
@@ -58,7 +73,7 @@ static void expect_refusal(const char *card, const char *instance, const char *c
 }
 
 static const char *const FAULTS[][4] = {
-    {"format=1", "format=2 novelty=3", "N1 0 k dose format1", "newer than the format 1"},
+    {"format=1", "format=99 novelty=3", "N1 0 k dose format1", "newer than the format"},
     {"format=1", "", "N1 0 k dose format1", "format is missing"},
     {"+ n_tau=", "* n_tau=", "N1 0 k dose format1", "n_tau is missing"},
     {"n_pole2=-", "n_pole2=", "N1 0 k dose format1", "unstable: n_pole2"},
@@ -131,6 +146,7 @@ END_TEST
 void add_tests(TCase *tests) {
     add_each(tests, a_shipped_card_belongs_to_its_device_file, LIBRARY);
     tcase_add_test(tests, a_format_1_card_still_runs);
+    tcase_add_test(tests, a_format_2_card_still_runs);
     add_each(tests, a_fault_stops_the_run_beside_a_good_model, FAULTS);
     add_each(tests, an_edited_prompt_current_is_refused, EDITS);
     tcase_add_test(tests, altermod_may_change_the_prompt_current);

@@ -1,5 +1,7 @@
 /* Runs the commands of the README and the tutorial, in a copy of the sources. */
 #include "tests/support/devices.h"
+#include "trainer/cell/reference.h"
+#include "trainer/device/derive.h"
 
 /* Every block of shell commands, less the lines that would install or run these tests again. */
 static char *run_page(const char *page) {
@@ -22,14 +24,22 @@ START_TEST(the_readme_works) {
 }
 END_TEST
 
+static double steady_current(const char *name, double x_size, double y_size) {
+    const Device drawn = library_device(name);
+    const Device device = device_resized(&drawn, 1e-4 * x_size, 1e-4 * y_size);
+    Transfer transfer;
+    must(reference_device(pool, &device, 1e-9, &transfer, error));
+    return creal(transfer_at(&transfer, 0));
+}
+
 /* In a long pulse, the cell flips once its net photocurrent passes what its PMOS can carry. The
  * node is then near 0.5 V, and its gate is some tens of mV from ground, hence the 10%. */
 START_TEST(the_tutorial_works) {
     copy_sources("sources");
     run_page("docs/tutorial.md");
-    Device n_drain = library_device("cmos_drain");
-    Device p_drain = library_device("cmos_pdrain");
-    const double net = 11 * creal(exact_gain(&n_drain, 0)) - creal(exact_gain(&p_drain, 0));
+    const double net = steady_current("nmos_drain_3d", 10, 1) +
+                       steady_current("nmos_drain_3d", 2, 0.5) -
+                       steady_current("pmos_drain_3d", 2, 0.5);
     Curve thresholds = read_column("sources/docs/tutorial/threshold.csv", 1);
     assert_close(thresholds.y[thresholds.count - 1], 1e9 * 15e-6 / 2 * 1.3 * 1.3 / net, 0.1);
     for (size_t k = 1; k < thresholds.count; k++)
