@@ -31,8 +31,8 @@ static int add_build(struct dl_phdr_info *object, size_t size, void *digest) {
          part++) {
         digest_add(digest, &part->p_filesz, sizeof part->p_filesz);
         if (part->p_type == PT_NOTE)
-            digest_add(digest, (const void *)(object->dlpi_addr + part->p_vaddr),
-                       part->p_filesz); // NOLINT: libc's way
+            // NOLINTNEXTLINE: libc gives the address as a number
+            digest_add(digest, (const void *)(object->dlpi_addr + part->p_vaddr), part->p_filesz);
     }
     return 1;
 }

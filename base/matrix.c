@@ -105,6 +105,12 @@ void matrix_cholesky_solve(Matrix factor, double *x) {
                         x, (int)factor.rows);
 }
 
+bool band_solve(Matrix band, size_t width, int *pivots, Matrix b) {
+    return LAPACKE_dgbsv_work(LAPACK_COL_MAJOR, (int)band.columns, (int)width, (int)width,
+                              (int)b.columns, band.data, (int)band.stride, pivots, b.data,
+                              (int)b.stride) == 0;
+}
+
 Tridiagonal tridiagonal_new(Pool *pool, size_t size) {
     return (Tridiagonal){size, pool_array(pool, size, sizeof(double)),
                          pool_array(pool, size, sizeof(double)),

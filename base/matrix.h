@@ -68,6 +68,11 @@ bool matrix_cholesky(Matrix a, Error *error);
 /* Replaces the right-hand side by the solution. */
 void matrix_cholesky_solve(Matrix factor, double *x);
 
+/* Solves a system with `width` diagonals on either side of its own, for each column of b. Entry (i,
+ * j) is at row 2 width + i - j of column j of `band`, which has 3 width + 1 rows and is
+ * overwritten. False if it is singular. */
+bool band_solve(Matrix band, size_t width, int *pivots, Matrix b);
+
 Tridiagonal tridiagonal_new(Pool *pool, size_t size);
 TridiagonalLu tridiagonal_lu_new(Pool *pool, size_t size);
 

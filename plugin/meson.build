@@ -1,8 +1,19 @@
-recurrence_sources = files('model/recurrence.c', 'model/thermal.c')
-junction_sources = files(
+# The trainer runs these too.
+recurrence_sources = files(
   'model/card.c',
+  'model/recurrence.c',
+  'model/thermal.c',
+  'nonlinear/barrier.c',
+  'nonlinear/diode.c',
+  'nonlinear/diode_card.c',
+  'nonlinear/newton.c',
+  'nonlinear/transport.c',
+)
+junction_sources = files(
   'model/carriers.c',
+  'model/instance.c',
   'model/junction.c',
+  'nonlinear/twins.c',
   'osdi/parameters.c',
 )
 
@@ -12,7 +23,10 @@ plugin = shared_module(
   'photodmd',
   recurrence_sources,
   junction_sources,
-  'osdi/adapter.c',
+  'osdi/faults.c',
+  'osdi/library.c',
+  'osdi/linear.c',
+  'osdi/nonlinear.c',
   name_prefix: '',
   name_suffix: 'osdi',
   include_directories: root,

@@ -5,10 +5,10 @@ set -eu
 cd "$(dirname "$0")/.."
 
 # Folders joined by + are one layer.
-layers="plugin/model plugin/osdi
+layers="plugin/model plugin/nonlinear plugin/osdi
     base base/text base/plot
     tables+tables/plain
-    trainer/device trainer/physics trainer/cell trainer/dmd
+    trainer/device trainer/physics trainer/cell trainer/dmd trainer/drift trainer/nonlinear
     trainer/simulate trainer/fit trainer/paper
     circuit/ngspice circuit/netlist circuit/design circuit/testbench circuit/upset
     cli/call cli"

@@ -107,8 +107,12 @@ bool statement_is_model(const Statement *statement) {
     return statement->count >= 3 && strcmp(statement->words[0], ".model") == 0;
 }
 
+bool model_type_is_ours(const char *type) {
+    return strncmp(type, "photodmd", strlen("photodmd")) == 0;
+}
+
 bool statement_is_card(const Statement *statement) {
-    return statement_is_model(statement) && strcmp(statement->words[2], "photodmd") == 0;
+    return statement_is_model(statement) && model_type_is_ours(statement->words[2]);
 }
 
 double spice_number(const char *word) {

@@ -38,6 +38,7 @@ void statement_join_values(Statement *statement, size_t first);
 
 /* Whether it is a .model line, and whether that is one of ours. */
 bool statement_is_model(const Statement *statement);
+bool model_type_is_ours(const char *type);
 bool statement_is_card(const Statement *statement);
 
 /* Reads a number with the suffixes of SPICE. NAN if the word is none. */

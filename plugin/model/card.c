@@ -4,8 +4,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#define RETRAIN "; write the card again with photodmd train"
-
 /* ngspice reads a number to a few ulp, and one that it cannot read as 0. */
 static const double CHECKSUM_TOLERANCE = 1e-10;
 
@@ -146,16 +144,20 @@ static bool check_thermal(const Card *card, const Transfer delayed[SIDES], char 
                      "the card is damaged: its laws of temperature do not give temp_check" RETRAIN);
 }
 
-bool card_read(const Card *card, Transfer delayed[SIDES], char fault[FAULT_SIZE]) {
-    if (!require(card->format, "format", fault))
-        return false;
-    if (card->format.value > NEWEST_FORMAT)
+bool format_check(double format, int oldest, int newest, char fault[FAULT_SIZE]) {
+    if (format > NEWEST_FORMAT)
         return fault_set(fault,
-                         "the card has format %g, newer than the format %d that this plugin "
-                         "reads; upgrade photodmd",
-                         card->format.value, NEWEST_FORMAT);
-    if (card->format.value < PLAIN_FORMAT || card->format.value != floor(card->format.value))
-        return fault_set(fault, "there is no card format %g" RETRAIN, card->format.value);
+                         "the card has format %g, newer than the format %d that this plugin reads; "
+                         "upgrade photodmd",
+                         format, NEWEST_FORMAT);
+    return (format >= oldest && format <= newest && format == floor(format)) ||
+           fault_set(fault, "there is no card format %g of this type" RETRAIN, format);
+}
+
+bool card_read(const Card *card, Transfer delayed[SIDES], char fault[FAULT_SIZE]) {
+    if (!require(card->format, "format", fault) ||
+        !format_check(card->format.value, PLAIN_FORMAT, THERMAL_FORMAT, fault))
+        return false;
 
     /* `states` comes last on a card, so a cut anywhere loses or changes it. */
     if (!require(card->states, "states", fault) || !check_prompt(card, fault))

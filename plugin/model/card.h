@@ -11,7 +11,12 @@
 #include <stdbool.h>
 
 /* Each format is for the cards that the one before cannot hold. */
-enum { PLAIN_FORMAT = 1, THERMAL_FORMAT = 2, NEWEST_FORMAT = THERMAL_FORMAT };
+enum {
+    PLAIN_FORMAT = 1,
+    THERMAL_FORMAT = 2,
+    NONLINEAR_FORMAT = 3,
+    NEWEST_FORMAT = NONLINEAR_FORMAT
+};
 
 enum { FAULT_SIZE = 256 };
 
@@ -57,9 +62,15 @@ static inline double card_prompt_check(double prompt, double built_in_voltage, d
                                 : prompt;
 }
 
+/* Checks that a card's format is from `oldest` to `newest`, which are those of its type of model.
+ */
+bool format_check(double format, int oldest, int newest, char fault[FAULT_SIZE]);
+
 /* Checks the card and puts each region's modes into `delayed`, whose arrays hold
  * RECURRENCE_STATES modes. A region that the card lacks gets none. On failure, `fault` says why. */
 bool card_read(const Card *card, Transfer delayed[SIDES], char fault[FAULT_SIZE]);
+
+#define RETRAIN "; write the card again with photodmd train"
 
 /* Writes a fault, and returns false. */
 bool fault_set(char fault[FAULT_SIZE], const char *format, ...)

@@ -2,21 +2,10 @@
 
 #include "plugin/model/depletion.h"
 
-/* A lifetime typed as the printed end of its range is inside it. */
-static const double RANGE_ROUNDING = 1e-3;
-
 bool junction_model_setup(JunctionModel *model, char fault[FAULT_SIZE]) {
     gate_leave(&model->common_gate, -1, 0);
     model->is_warmed = false;
     return dynamics_setup(&model->dynamics, &model->card, fault);
-}
-
-static bool setup_multiplier(Setting *setting, const char *name, char *fault) {
-    if (!setting->given)
-        setting->value = 1;
-    if (isfinite(setting->value) && setting->value >= 0)
-        return true;
-    return fault_set(fault, "%s=%g must be finite and not negative", name, setting->value);
 }
 
 void junction_unshare(Junction *junction, const JunctionModel *model) {
@@ -25,21 +14,12 @@ void junction_unshare(Junction *junction, const JunctionModel *model) {
     junction->shares = false;
 }
 
-/* As on ngspice's own devices, temp overrides dtemp. */
 static bool setup_temperature(Junction *junction, JunctionModel *model, char *fault) {
     const Thermal *thermal = &model->card.thermal;
-    const double temperature =
-        junction->temperature.given
-            ? junction->temperature.value + ZERO_CELSIUS
-            : junction->circuit_temperature + junction->temperature_rise.value;
-    if (thermal->trained > 0 && !(temperature >= thermal->coldest * (1 - RANGE_ROUNDING) &&
-                                  temperature <= thermal->hottest * (1 + RANGE_ROUNDING)))
-        return fault_set(
-            fault,
-            "a temperature of %.4g C is outside the range that the card serves, %.4g to %.4g C; "
-            "train a card at that temperature",
-            temperature - ZERO_CELSIUS, thermal->coldest - ZERO_CELSIUS,
-            thermal->hottest - ZERO_CELSIUS);
+    double temperature = 0;
+    if (thermal->trained > 0 && !instance_temperature(&junction->settings, thermal->coldest,
+                                                      thermal->hottest, &temperature, fault))
+        return false;
     const double warmth = thermal->trained > 0 ? log(temperature / thermal->trained) : 0;
     if (!model->is_warmed)
         dynamics_warm(&model->dynamics, warmth);
@@ -59,7 +39,7 @@ static bool setup_temperature(Junction *junction, JunctionModel *model, char *fa
 /* A change of lifetime moves every pole by the change in -1/lifetime. */
 static bool setup_lifetime(Junction *junction, const JunctionModel *model, Side side, char *fault) {
     const CardRegion *region = &model->card.regions[side];
-    Setting *lifetime = &junction->lifetime[side];
+    Setting *lifetime = &junction->settings.lifetime[side];
     char letter = side_letter(side);
     double shift = 0;
     if (!lifetime->given) {
@@ -77,12 +57,8 @@ static bool setup_lifetime(Junction *junction, const JunctionModel *model, Side 
         const double shortest =
             fmin(region->lifetime.value, region->shortest_lifetime.value / scale);
         const double longest = fmax(region->lifetime.value, region->longest_lifetime.value / scale);
-        if (!(lifetime->value >= shortest * (1 - RANGE_ROUNDING) &&
-              lifetime->value <= longest * (1 + RANGE_ROUNDING)))
-            return fault_set(fault,
-                             "%c_lifetime=%g is outside the range that the card serves "
-                             "accurately, %.4g to %.4g s; train a card at that lifetime",
-                             letter, lifetime->value, shortest, longest);
+        if (!instance_check_lifetime(&junction->settings, side, shortest, longest, fault))
+            return false;
         shift = (1 / region->lifetime.value - 1 / fmin(lifetime->value, longest)) / warming;
     }
     if (shift != 0)
@@ -92,11 +68,8 @@ static bool setup_lifetime(Junction *junction, const JunctionModel *model, Side 
 }
 
 bool junction_setup(Junction *junction, JunctionModel *model, char fault[FAULT_SIZE]) {
-    if (!setup_multiplier(&junction->area, "area", fault) ||
-        !setup_multiplier(&junction->multiplicity, "m", fault))
-        return false;
-    junction->scale = junction->area.value * junction->multiplicity.value;
-    return setup_temperature(junction, model, fault) &&
+    return instance_scale(&junction->settings, &junction->scale, fault) &&
+           setup_temperature(junction, model, fault) &&
            setup_lifetime(junction, model, SIDE_N, fault) &&
            setup_lifetime(junction, model, SIDE_P, fault);
 }

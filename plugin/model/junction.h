@@ -6,6 +6,7 @@
 #define PHOTODMD_JUNCTION_H
 
 #include "plugin/model/carriers.h"
+#include "plugin/model/instance.h"
 
 #include <stdint.h>
 
@@ -37,10 +38,8 @@ typedef struct {
     double prompt, built_in_voltage; /* at its temperature; the first includes the scale */
     bool shares;                     /* it uses the model's common carriers instead of its own */
     Carriers own;
-    Setting area, multiplicity, lifetime[SIDES];
-    Setting temperature, temperature_rise; /* in degrees C */
-    double circuit_temperature;            /* in K; the caller sets it */
-    Bias operating_point;                  /* the last one */
+    InstanceSettings settings;
+    Bias operating_point; /* the last one */
     bool has_operating_point;
 } Junction;
 

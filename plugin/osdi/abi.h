@@ -7,6 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define OSDI_EXPORTED __attribute__((visibility("default")))
 #define OSDI_NO_OFFSET UINT32_MAX
 
 /* OsdiParameter.flags: who owns it. The low bits give its type, and 0 is a double. */
@@ -16,7 +17,7 @@
 
 enum { OSDI_ACCESS_WRITES = 1 };
 enum { OSDI_ENTRY_RESISTIVE = 4, OSDI_ENTRY_REACTIVE = 8 };
-enum { OSDI_EVAL_FATAL = 2 };
+enum { OSDI_EVAL_LIMITED = 1, OSDI_EVAL_FATAL = 2 };
 enum { OSDI_LOG_FATAL = 5 };
 
 /* OsdiEvaluation.flags: the first iteration of an operating point, and of a transient's first step.
@@ -34,7 +35,9 @@ typedef struct {
 } OsdiHandle;
 
 typedef struct {
-    const void *simulator_parameters[4];
+    const char *const *parameter_names; /* of the simulator, up to a NULL */
+    const double *parameters;
+    const void *text_parameters[2];
     double time;
     const double *solution; /* the last iterate, by circuit node */
     double *states[2];

@@ -1,16 +1,8 @@
 #include "plugin/osdi/parameters.h"
+#include "plugin/osdi/lists.h"
 
 /* One list makes both the table for OSDI and the table of offsets. */
 // clang-format off
-#define INSTANCE_LIST(X)                                                                           \
-    X("area", area, "", "multiplies the area of the card")                                         \
-    X("$mfactor", multiplicity, "", "number of devices in parallel")                               \
-    X("n_lifetime", lifetime[SIDE_N], "s", "lifetime in the n region")                             \
-    X("p_lifetime", lifetime[SIDE_P], "s", "lifetime in the p region")                             \
-    X("temp", temperature, "C", "temperature")                                                     \
-    X("dtemp", temperature_rise, "C", "temperature above the circuit's")                           \
-    X("dt", temperature_rise, "C", "the same, by ngspice's name for OSDI devices")
-
 #define MODE_LIST(X, prefix, side, k)                                                              \
     X(prefix "pole" #k, regions[side].modes[(k) - 1].pole, "1/s", "pole, real part")               \
     X(prefix "res" #k, regions[side].modes[(k) - 1].residue, "A/Vs", "residue, real part")         \
@@ -72,15 +64,6 @@
     LAW(X, "prompt", prompt) LAW(X, "vj", built_in_voltage)                                        \
     REGION_LAWS(X, "n_", SIDE_N) REGION_LAWS(X, "p_", SIDE_P)
 
-#define VARIABLE_LIST(X)                                                                           \
-    X("i", current, "A", "photocurrent from cathode to anode")                                     \
-    X("i_prompt", prompt_current, "A", "its part from the depletion region")                       \
-    X("i_delayed", delayed_current, "A", "its part from the quasi-neutral regions")
-
-#define DESCRIBE(name, unit, text, owner) {(const char *const[]){name}, 0, text, unit, owner, 0},
-#define OF_INSTANCE(name, member, unit, text) DESCRIBE(name, unit, text, OSDI_OF_INSTANCE)
-#define OF_MODEL(name, member, unit, text) DESCRIBE(name, unit, text, OSDI_OF_MODEL)
-#define OF_POINT(name, member, unit, text) DESCRIBE(name, unit, text, OSDI_OF_OPERATING_POINT)
 #define IN_JUNCTION(name, member, unit, text) offsetof(Junction, member),
 #define IN_CARD(name, member, unit, text) offsetof(Card, member),
 

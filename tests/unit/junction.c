@@ -97,7 +97,7 @@ static const struct {
     double value;
     const char *cause;
 } FAULTS[] = {
-    {"format", 2, "newer"},
+    {"format", 99, "newer"},
     {"format", 0.5, "no card format"},
     {"n_pole1", 1e6, "unstable"},
     {"n_res1", INFINITY, "n_res1 is not finite"},
