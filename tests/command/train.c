@@ -48,7 +48,7 @@ START_TEST(a_profile_is_read_beside_its_device_file) {
     succeeds("mkdir in");
     write_file("in/depth.csv", "depth (um),generation\n0,0\n307.5,1\n");
     write_file("in/dut.ini", paper_diode("", "[radiation]\nprofile = depth.csv\n"));
-    assert_lacks(succeeds("photodmd train in/dut.ini -o dut.lib"), "warning");
+    assert_lacks(succeeds("photodmd train in/dut.ini -o dut.lib"), "covers depths");
     assert_close(number_after(read_file("dut.lib"), "n_steady"),
                  CURRENT_PER_DEPTH * (l - 307.5e-4 / sinh(307.5e-4 / l)) * l / 307.5e-4, 1e-9);
 

@@ -75,8 +75,8 @@ bool block_add_green(const Block *block, const double *gains, Patch to, Patch fr
     for (size_t d = 0; d < DIRECTIONS; d++)
         pairs[d] = pairs_along(&scratch, block, to, from, d);
     const double *sum = block_transform(&scratch, gains, pairs, AS_IS);
-    if (!pool_ok(&scratch, error))
-        return false;
+    if (!sum)
+        return pool_ok(&scratch, error);
     for (size_t y = 0; y < pairs[ALONG_Y].rows; y++) {
         for (size_t x = 0; x < pairs[ALONG_X].rows; x++) {
             const size_t row = x % to.count[ALONG_X] + to.count[ALONG_X] * (y % to.count[ALONG_Y]);

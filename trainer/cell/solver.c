@@ -57,8 +57,8 @@ static bool solve_held(const CellSolver *solver, double level, double *u, Error 
     for (const Bond *bond = bonds; bond < end; bond++) {
         const double *values =
             block_values(&scratch, bond->block, bond->patch, u + bond->first_mode);
-        if (!pool_ok(&scratch, error))
-            return false;
+        if (!values || !loads)
+            return pool_ok(&scratch, error);
         for (size_t i = 0; i < patch_size(bond->patch); i++)
             loads[bond->first_held + i] -= bond->sign * values[i];
     }

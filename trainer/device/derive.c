@@ -26,17 +26,19 @@ static void supply(Device *device, double *member, double value) {
 }
 
 /* Einstein's relation lets a stated diffusivity or mobility give the other. */
-static void supply_region(Device *device, Side side) {
-    Region *region = &device->regions[side];
+static void supply_region(Device *device, Side side, Region *region) {
     const double volts = thermal_voltage(device->temperature);
     supply(device, &region->mobility,
            device_states(device, &region->diffusivity)
                ? region->diffusivity / volts
                : silicon_mobility(minority_of(side), region->doping, device->temperature));
     supply(device, &region->diffusivity, region->mobility * volts);
+    supply(device, &region->majority_diffusivity,
+           volts * silicon_mobility(majority_of(side), region->doping, device->temperature));
     supply(device, &region->lifetime,
            1 / (1 / silicon_trap_lifetime(minority_of(side), region->doping) +
                 1 / silicon_auger_lifetime(side, region->doping)));
+    supply(device, &region->majority_lifetime, region->lifetime);
 }
 
 /* At the surface, the light makes (photons per area and time) / (absorption length) pairs. */
@@ -56,9 +58,14 @@ static void supply_silicon(Device *device) {
            silicon_built_in_voltage(doping, device->temperature));
     supply(device, &device->depletion_width,
            silicon_depletion_width(doping, device->built_in_voltage));
-    for (Side side = 0; side < SIDES; side++)
+    for (Side side = 0; side < SIDES; side++) {
+        Region *substrate = &device->substrates[side];
         if (is_present(&device->regions[side]))
-            supply_region(device, side);
+            supply_region(device, side, &device->regions[side]);
+        if (is_present(substrate))
+            supply_region(device, side, substrate);
+        supply(device, &substrate->length, substrate->thickness);
+    }
     if (device->wavelength > 0)
         supply_light(device);
 }
@@ -78,6 +85,8 @@ static bool settle_region(Device *device, Side side, Error *error) {
         return true;
     const double share = region->doping > 0 ? doping[!side] / (doping[side] + doping[!side]) : 1;
     region->length = region->thickness - share * device->depletion_width;
+    if (device->is_nonlinear) /* whose model lets a region be depleted */
+        region->length = fmax(region->length, region->thickness / 100);
     return region->length >= 1e-7 ||
            fail(error,
                 "the %c region is depleted throughout: %.3g um of its thickness of %.3g um. "
@@ -93,6 +102,20 @@ bool device_derive(Device *device, Error *error) {
     return settle_region(device, SIDE_N, error) && settle_region(device, SIDE_P, error);
 }
 
+static double mobility_ratio(Carrier carrier, double doping, double from, double to) {
+    return silicon_mobility(carrier, doping, to) / silicon_mobility(carrier, doping, from);
+}
+
+static void warm_region(Region *region, Side side, double from, double to) {
+    const double mobility = mobility_ratio(minority_of(side), region->doping, from, to);
+    region->mobility *= mobility;
+    region->diffusivity *= mobility * to / from;
+    region->majority_diffusivity *=
+        mobility_ratio(majority_of(side), region->doping, from, to) * to / from;
+    region->lifetime *= pow(to / from, region->lifetime_exponent);
+    region->majority_lifetime *= pow(to / from, region->lifetime_exponent);
+}
+
 bool device_at_temperature(const Device *device, double temperature, Device *warmed, Error *error) {
     const double from = device->temperature;
     double doping[SIDES];
@@ -104,12 +127,8 @@ bool device_at_temperature(const Device *device, double temperature, Device *war
     warmed->built_in_voltage *= voltage;
     warmed->depletion_width *= sqrt(voltage);
     for (Side side = 0; side < SIDES; side++) {
-        Region *region = &warmed->regions[side];
-        const double mobility = silicon_mobility(minority_of(side), doping[side], temperature) /
-                                silicon_mobility(minority_of(side), doping[side], from);
-        region->mobility *= mobility;
-        region->diffusivity *= mobility * temperature / from;
-        region->lifetime *= pow(temperature / from, region->lifetime_exponent);
+        warm_region(&warmed->regions[side], side, from, temperature);
+        warm_region(&warmed->substrates[side], side, from, temperature);
     }
     if (device->wavelength > 0) {
         const double longer = silicon_absorption_length(device->wavelength, temperature) /
@@ -126,4 +145,13 @@ Device device_resized(const Device *device, double x_size, double y_size) {
     resized.geometry.y_size = y_size;
     resized.area = x_size * y_size;
     return resized;
+}
+
+double device_reachable_temperature(const Device *device, double limit) {
+    Device warmed;
+    Error unreachable;
+    while (fabs(limit - device->temperature) > 1 &&
+           !device_at_temperature(device, limit, &warmed, &unreachable))
+        limit -= copysign(1, limit - device->temperature);
+    return limit;
 }

@@ -14,6 +14,13 @@ bool device_derive(Device *device, Error *error);
 /* A device of silicon at another temperature. Stated values move as derived ones do. */
 bool device_at_temperature(const Device *device, double temperature, Device *warmed, Error *error);
 
+/* The range of temperature that a card of silicon aims to serve, in K. */
+#define COLDEST_SERVED (ZERO_CELSIUS - 55)
+#define HOTTEST_SERVED (ZERO_CELSIUS + 150)
+
+/* As near to `limit` as the device goes before a region is depleted or intrinsic. */
+double device_reachable_temperature(const Device *device, double limit);
+
 /* The same junction with another footprint, under the same intensity of light. */
 Device device_resized(const Device *device, double x_size, double y_size);
 

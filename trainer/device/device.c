@@ -31,6 +31,17 @@ double substrate_stay(const Device *device, double lifetime) {
     return 1 / (1 / lifetime + 1 / contact);
 }
 
+/* Each edge collects from about as far to the side as the junction does from below. */
+double device_edge_share(const Device *device, double area) {
+    double depth = 0;
+    for (const Region *region = device->regions; region < device->regions + SIDES; region++)
+        depth = fmax(depth, fmin(fmin(region->length / 2, device->absorption_length),
+                                 sqrt(region->diffusivity * region->lifetime)));
+    return device->geometry.is_given
+               ? 0
+               : depth / (depth + device->depletion_width) * 4 * depth / sqrt(area);
+}
+
 Side device_top(const Device *device) {
     return device->geometry.is_given && device->geometry.substrate == SIDE_P ? SIDE_N : SIDE_P;
 }

@@ -24,6 +24,8 @@ typedef struct {
     double doping;           /* 0 if unknown */
     double thickness;        /* from the metallurgical junction; 0 if the length is given instead */
     double lifetime_exponent;
+    double majority_diffusivity,
+        majority_lifetime; /* with silicon; only high injection feels them */
 } Region;
 
 /* The junction as a box in its substrate. docs/geometry.md has the picture. */
@@ -44,7 +46,9 @@ typedef struct {
     Curve profile;            /* relative generation against depth; empty for none */
     double shortest_pulse, tolerance;
     Geometry geometry;
-    bool is_silicon;
+    bool is_silicon, is_nonlinear;
+    Region substrates[SIDES];       /* a further layer behind each region */
+    double max_dose_rate;           /* that a nonlinear model is trained for */
     double temperature;             /* in K, at which the values above hold */
     double wavelength, reflectance; /* a wavelength of 0 is ionizing radiation */
     uint64_t stated;                /* a bit for each of DEVICE_KEYS; the others may be derived */
@@ -65,6 +69,12 @@ bool device_is_solid(const Device *device);
 /* How long a carrier of that lifetime lasts in the substrate far from the junction, where only
  * recombination and the contact take it away. */
 double substrate_stay(const Device *device, double lifetime);
+
+/* For a device in one dimension, about how much more it would collect from around its edges, as a
+ * fraction of its current, if it were a square of that area alone. */
+double device_edge_share(const Device *device, double area);
+
+#define NOTABLE_EDGE_SHARE 0.2
 
 /* The region at the surface: the one above a substrate, or else the p region. */
 Side device_top(const Device *device);

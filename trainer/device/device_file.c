@@ -69,6 +69,12 @@ static bool read_substrate(DeviceFile *file, const IniEntry *entry, Error *error
            fail(error, "must be n or p: the region that lies below and around the junction");
 }
 
+static bool read_physics(DeviceFile *file, const IniEntry *entry, Error *error) {
+    file->device.is_nonlinear = is_one_of(entry, "nonlinear non-linear");
+    return file->device.is_nonlinear || is_one_of(entry, "linear") ||
+           fail(error, "must be linear or nonlinear");
+}
+
 static bool note_profile(DeviceFile *file, const IniEntry *entry, Error *error) {
     file->profile = entry;
     return true;
@@ -84,6 +90,7 @@ static const struct {
     {IN_DEVICE, "material", read_material},
     {IN_GEOMETRY, "substrate", read_substrate},
     {IN_RADIATION, "profile", note_profile},
+    {IN_TRAINING, "physics", read_physics},
 };
 
 static bool misplaced(const char *name, Section right, Section section, Error *error) {

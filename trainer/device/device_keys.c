@@ -4,30 +4,32 @@
 #include <stdio.h>
 #include <string.h>
 
-const char *const SECTION_NAMES[SECTIONS] = {"device",   "n_region",  "p_region",
-                                             "geometry", "radiation", "training"};
+const char *const SECTION_NAMES[SECTIONS] = {"device",      "n_region", "p_region",  "n_substrate",
+                                             "p_substrate", "geometry", "radiation", "training"};
 
 #define REQUIRED NAN
 
 // clang-format off
 #define KEY(section, name, dimension, ...) \
     {section, dimension, #name, offsetof(Device, name), __VA_ARGS__}
-#define REGION_KEY(side, name, dimension, ...) \
-    {IN_N_REGION + (side), dimension, #name, offsetof(Device, regions[side].name), __VA_ARGS__}
+#define REGION_KEY(section, region, name, dimension, ...) \
+    {section, dimension, #name, offsetof(Device, region) + offsetof(Region, name), __VA_ARGS__}
 
 #define BOX_KEY(name, ...) \
     {IN_GEOMETRY, LENGTH, #name, offsetof(Device, geometry.name), __VA_ARGS__, GEOMETRY}
 
-#define REGION_KEYS(side) \
-    REGION_KEY(side, thickness,         LENGTH,      "4 um",       0,        1e-7,  10),                      \
-    REGION_KEY(side, length,            LENGTH,      "307.5 um",   REQUIRED, 1e-7,  10,  NOTHING, THICKNESS), \
-    REGION_KEY(side, diffusivity,       DIFFUSIVITY, "11.9 cm2/s", REQUIRED, 1e-4,  1e4, NOTHING, SILICON),   \
-    REGION_KEY(side, lifetime,          TIME,        "19.7 us",    REQUIRED, 1e-13, 1,   NOTHING, SILICON),   \
-    REGION_KEY(side, lifetime_exponent, PURE_NUMBER, "1.5",        0,        -5,    5,   SILICON),            \
-    REGION_KEY(side, mobility,          MOBILITY,    "464 cm2/Vs", 0,        1e-3,  1e6, NOTHING, SILICON),   \
-    REGION_KEY(side, field,             FIELD,       "-20 V/cm",   0,        -1e7,  1e7),                     \
-    REGION_KEY(side, contact_velocity,  VELOCITY,    "100 cm/s",   INFINITY, 0,     1e12),                    \
-    REGION_KEY(side, doping,            DENSITY,     "1e17 cm-3",  0,        1e6,   1e23)
+#define REGION_KEYS(in, of) \
+    REGION_KEY(in, of, thickness,         LENGTH,      "4 um",       0,        1e-7,  10),                      \
+    REGION_KEY(in, of, length,            LENGTH,      "307.5 um",   REQUIRED, 1e-7,  10,  NOTHING, THICKNESS), \
+    REGION_KEY(in, of, diffusivity,       DIFFUSIVITY, "11.9 cm2/s", REQUIRED, 1e-4,  1e4, NOTHING, SILICON),   \
+    REGION_KEY(in, of, lifetime,          TIME,        "19.7 us",    REQUIRED, 1e-13, 1,   NOTHING, SILICON),   \
+    REGION_KEY(in, of, lifetime_exponent, PURE_NUMBER, "1.5",        0,        -5,    5,   SILICON),            \
+    REGION_KEY(in, of, mobility,          MOBILITY,    "464 cm2/Vs", 0,        1e-3,  1e6, NOTHING, SILICON),   \
+    REGION_KEY(in, of, field,             FIELD,       "-20 V/cm",   0,        -1e7,  1e7),                     \
+    REGION_KEY(in, of, contact_velocity,  VELOCITY,    "100 cm/s",   INFINITY, 0,     1e12),                    \
+    REGION_KEY(in, of, doping,            DENSITY,     "1e17 cm-3",  0,        1e6,   1e23),                    \
+    REGION_KEY(in, of, majority_diffusivity, DIFFUSIVITY, "33 cm2/s", 0,       1e-4,  1e4, SILICON, SILICON),   \
+    REGION_KEY(in, of, majority_lifetime, TIME,        "3 us",       0,        1e-13, 1,   SILICON, SILICON)
 
 const DeviceKey DEVICE_KEYS[] = {
     KEY(IN_DEVICE,    temperature,       TEMPERATURE,    "300 K",    300,      200,   500,  SILICON),
@@ -35,8 +37,10 @@ const DeviceKey DEVICE_KEYS[] = {
     KEY(IN_DEVICE,    depletion_width,   LENGTH,         "1 um",     REQUIRED, 0,     10,   NOTHING, SILICON),
     KEY(IN_DEVICE,    built_in_voltage,  VOLTAGE,        "0.7 V",    0,        0.01,  20,   NOTHING, SILICON),
     KEY(IN_DEVICE,    grading,           PURE_NUMBER,    "0.5",      0.5,      0,     1,    BIAS_LAW),
-    REGION_KEYS(SIDE_N),
-    REGION_KEYS(SIDE_P),
+    REGION_KEYS(IN_N_REGION, regions[SIDE_N]),
+    REGION_KEYS(IN_P_REGION, regions[SIDE_P]),
+    REGION_KEYS(IN_N_SUBSTRATE, substrates[SIDE_N]),
+    REGION_KEYS(IN_P_SUBSTRATE, substrates[SIDE_P]),
     BOX_KEY(x_size,       "1 um",    REQUIRED, 1e-6, 10),
     BOX_KEY(y_size,       "0.5 um",  REQUIRED, 1e-6, 10),
     BOX_KEY(depth,        "0.2 um",  0,        0,    0.1),
@@ -48,6 +52,7 @@ const DeviceKey DEVICE_KEYS[] = {
     KEY(IN_RADIATION, absorption_length, LENGTH,         "19 um",    INFINITY, 1e-7,  1e6,  NOTHING, LIGHT),
     KEY(IN_TRAINING,  shortest_pulse,    TIME,           "1 ns",     1e-9,     1e-13, 1),
     KEY(IN_TRAINING,  tolerance,         PURE_NUMBER,    "1e-3",     1e-3,     1e-15, 0.5),
+    KEY(IN_TRAINING,  max_dose_rate,     DOSE_RATE,      "1e12 rad/s", 1e12,   1,     1e15, NONLINEAR),
 };
 // clang-format on
 
@@ -68,10 +73,16 @@ void device_key_set(const DeviceKey *key, Device *device, double value) {
     memcpy((char *)device + key->offset, &value, sizeof value);
 }
 
+const Region *section_region(Section section, const Device *device) {
+    if (section == IN_N_REGION || section == IN_P_REGION)
+        return &device->regions[section - IN_N_REGION];
+    if (section == IN_N_SUBSTRATE || section == IN_P_SUBSTRATE)
+        return &device->substrates[section - IN_N_SUBSTRATE];
+    return NULL;
+}
+
 const Region *device_key_region(const DeviceKey *key, const Device *device) {
-    if (key->section != IN_N_REGION && key->section != IN_P_REGION)
-        return NULL;
-    return &device->regions[key->section - IN_N_REGION];
+    return section_region(key->section, device);
 }
 
 bool device_key_is_stated(const DeviceKey *key, const Device *device) {
@@ -99,6 +110,8 @@ static bool has_feature(const Device *device, const DeviceKey *key, Feature feat
         return device->wavelength > 0;
     case BIAS_LAW:
         return device->built_in_voltage > 0;
+    case NONLINEAR:
+        return device->is_nonlinear;
     case THICKNESS:
         return device_key_region(key, device)->thickness > 0;
     default:
@@ -115,9 +128,11 @@ bool device_key_is_derived(const DeviceKey *key, const Device *device) {
 }
 
 bool device_key_applies(const DeviceKey *key, const Device *device) {
-    const Region *region = device_key_region(key, device);
-    if ((region && !region_exists(region)) || !device_key_has_meaning(key, device))
+    if ((section_is_layer(key->section) && !region_exists(device_key_region(key, device))) ||
+        !device_key_has_meaning(key, device))
         return false;
+    if (key->needs == SILICON && device_key_is_derived(key, device) && !device->is_nonlinear)
+        return false; /* the majority carriers' keys */
     double value = device_key_get(key, device);
     return value >= key->least && value <= key->most;
 }

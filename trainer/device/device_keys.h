@@ -10,6 +10,8 @@ typedef enum {
     IN_DEVICE,
     IN_N_REGION,
     IN_P_REGION,
+    IN_N_SUBSTRATE,
+    IN_P_SUBSTRATE,
     IN_GEOMETRY,
     IN_RADIATION,
     IN_TRAINING,
@@ -19,7 +21,7 @@ typedef enum {
 extern const char *const SECTION_NAMES[SECTIONS];
 
 /* What a device may have, that gives a key its meaning or its value. */
-typedef enum { NOTHING, SILICON, GEOMETRY, LIGHT, BIAS_LAW, THICKNESS } Feature;
+typedef enum { NOTHING, SILICON, GEOMETRY, LIGHT, BIAS_LAW, THICKNESS, NONLINEAR } Feature;
 
 typedef struct {
     Section section;
@@ -32,7 +34,7 @@ typedef struct {
     Feature needs, derived_from;
 } DeviceKey;
 
-enum { DEVICE_KEY_COUNT = 34 };
+enum { DEVICE_KEY_COUNT = 61 };
 extern const DeviceKey DEVICE_KEYS[DEVICE_KEY_COUNT];
 
 const DeviceKey *device_key_find(Section section, const char *name);
@@ -40,7 +42,12 @@ const DeviceKey *device_key_find(Section section, const char *name);
 double device_key_get(const DeviceKey *key, const Device *device);
 void device_key_set(const DeviceKey *key, Device *device, double value);
 
-/* The region that the key belongs to, or NULL. */
+static inline bool section_is_layer(Section section) {
+    return section >= IN_N_REGION && section <= IN_P_SUBSTRATE;
+}
+
+/* The region or substrate of a section, or of a key's section. NULL for another. */
+const Region *section_region(Section section, const Device *device);
 const Region *device_key_region(const DeviceKey *key, const Device *device);
 
 bool device_key_is_stated(const DeviceKey *key, const Device *device);

@@ -1,6 +1,7 @@
 #include "trainer/device/device_rules.h"
 
 #include "trainer/device/derive.h"
+#include "trainer/device/layers.h"
 
 #include <math.h>
 
@@ -37,13 +38,17 @@ static bool check_geometry(const DeviceFile *file, size_t *line, Error *error) {
     return true;
 }
 
-static bool check_region(const DeviceFile *file, Side side, size_t *line, Error *error) {
-    const Section section = IN_N_REGION + side;
+static bool check_region(const DeviceFile *file, Section section, size_t *line, Error *error) {
+    const bool is_substrate = section >= IN_N_SUBSTRATE;
+    const Side side = (Side)(section - (is_substrate ? IN_N_SUBSTRATE : IN_N_REGION));
     const Region *regions = file->device.regions;
     if (!file->sections[section])
         return true;
     *line = file->sections[section]->line;
-    if (file->device.is_silicon && regions[side].doping == 0)
+    if (is_substrate && !(file->device.is_silicon && file->sections[IN_N_REGION + side]))
+        return fail(error, "[%s] needs \"material = silicon\", and a [%c_region] to lie behind",
+                    SECTION_NAMES[section], side_letter(side));
+    if (file->device.is_silicon && section_region(section, &file->device)->doping == 0)
         return fail(
             error, "with material = silicon, [%s] needs its doping, such as \"doping = 1e17 cm-3\"",
             SECTION_NAMES[section]);
@@ -64,7 +69,9 @@ static bool fill_in(DeviceFile *file, const DeviceKey *key, size_t *line, Error 
         *line = entry->line;
         return key->needs == BIAS_LAW || device_key_has_meaning(key, &file->device) ||
                fail(error, "%s needs %s", key->name,
-                    key->needs == LIGHT ? "a wavelength" : "\"material = silicon\" in [device]");
+                    key->needs == LIGHT       ? "a wavelength"
+                    : key->needs == NONLINEAR ? "\"physics = nonlinear\""
+                                              : "\"material = silicon\" in [device]");
     }
     if (!isnan(key->fallback))
         device_key_set(key, &file->device, key->fallback);
@@ -91,18 +98,30 @@ static bool check_field(const DeviceFile *file, Side side, size_t *line, Error *
     return true;
 }
 
+static bool check_nonlinear(DeviceFile *file, size_t *line, Error *error) {
+    if (!has(file, IN_TRAINING, "tolerance", line))
+        file->device.tolerance = NONLINEAR_TOLERANCE;
+    has(file, IN_TRAINING, "physics", line);
+    if (file->profile)
+        return fail(
+            error, "physics = nonlinear cannot be combined with a profile; give absorption_length");
+    return device_check_layers(&file->device, error) || fail_within(error, "physics = nonlinear ");
+}
+
 bool device_complete(DeviceFile *file, size_t *line, Error *error) {
     file->device.geometry.is_given = file->sections[IN_GEOMETRY] != NULL;
     if (!check_sections(file, line, error) ||
         (file->device.geometry.is_given && !check_geometry(file, line, error)))
         return false;
-    for (Side side = 0; side < SIDES; side++)
-        if (!check_region(file, side, line, error))
+    for (Section section = IN_N_REGION; section <= IN_P_SUBSTRATE; section++)
+        if (!check_region(file, section, line, error))
             return false;
     for (const DeviceKey *key = DEVICE_KEYS; key < DEVICE_KEYS + DEVICE_KEY_COUNT; key++)
         if (!fill_in(file, key, line, error))
             return false;
     *line = file->material ? file->material->line : file->sections[IN_DEVICE]->line;
-    return device_derive(&file->device, error) && check_field(file, SIDE_N, line, error) &&
-           check_field(file, SIDE_P, line, error);
+    if (!device_derive(&file->device, error) || !check_field(file, SIDE_N, line, error) ||
+        !check_field(file, SIDE_P, line, error))
+        return false;
+    return !file->device.is_nonlinear || check_nonlinear(file, line, error);
 }

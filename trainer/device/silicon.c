@@ -4,16 +4,10 @@
 
 #include <math.h>
 
-static const double BOLTZMANN = 1.380649e-23;                            /* J/K */
 static const double PLANCK_TIMES_LIGHT = 6.62607015e-34 * 2.99792458e10; /* J cm */
 
 double thermal_voltage(double temperature) {
-    return BOLTZMANN * temperature / ELEMENTARY_CHARGE;
-}
-
-/* Misiakos and Tsamakis (1993). */
-double silicon_intrinsic_density(double temperature) {
-    return 5.29e19 * pow(temperature / 300, 2.54) * exp(-6726 / temperature);
+    return VOLTS_PER_KELVIN * temperature;
 }
 
 /* Arora, Hauser and Roulston (1982). */
@@ -35,7 +29,7 @@ double silicon_trap_lifetime(Carrier carrier, double doping) {
 
 /* Dziewior and Schmid (1977). */
 double silicon_auger_lifetime(Side side, double doping) {
-    return 1 / ((side == SIDE_N ? 2.8e-31 : 9.9e-32) * doping * doping);
+    return 1 / (AUGER[side] * doping * doping);
 }
 
 /* This is Vt log(Na Nd / ni^2), and holds also where a side is nearly intrinsic. */
@@ -46,8 +40,7 @@ double silicon_built_in_voltage(const double doping[SIDES], double temperature) 
 }
 
 double silicon_depletion_width(const double doping[SIDES], double built_in_voltage) {
-    return sqrt(2 * SILICON_PERMITTIVITY * built_in_voltage / ELEMENTARY_CHARGE *
-                (1 / doping[SIDE_N] + 1 / doping[SIDE_P]));
+    return sqrt(2 * PERMITTIVITY * built_in_voltage * (1 / doping[SIDE_N] + 1 / doping[SIDE_P]));
 }
 
 /* Green (2008): the absorption at 300 K, per cm, at every 10 nm from 300 nm. */

@@ -2,9 +2,7 @@
 #ifndef PHOTODMD_SILICON_H
 #define PHOTODMD_SILICON_H
 
-#include "plugin/model/card.h"
-
-#define SILICON_PERMITTIVITY (11.7 * 8.8541878128e-14) /* F/cm */
+#include "plugin/nonlinear/stack.h"
 
 typedef enum { ELECTRONS, HOLES } Carrier;
 
@@ -19,7 +17,6 @@ static inline Carrier majority_of(Side side) {
 /* kT/q. */
 double thermal_voltage(double temperature);
 
-double silicon_intrinsic_density(double temperature);
 double silicon_mobility(Carrier carrier, double doping, double temperature);
 
 /* Of a carrier at traps, and of a region's minority carriers by Auger recombination. */

@@ -69,7 +69,7 @@ bool transfer_refit(Transfer *model, const Spectrum *wanted, double *misfit, Err
     const Matrix a = matrix_new(&scratch, 2 * wanted->count + unknowns, unknowns);
     const Matrix b = matrix_new(&scratch, a.rows, 1);
     double sizes[MOST_FREQUENCIES];
-    double norms[1 + RECURRENCE_STATES];
+    double norms[1 + RECURRENCE_STATES] = {0};
     if (!pool_ok(&scratch, error))
         return false;
     find_sizes(wanted, sizes);

@@ -1,9 +1,10 @@
 #include "trainer/dmd/report.h"
 
 #include "base/plot/html.h"
+#include "base/text/quantity.h"
 #include "trainer/cell/reference.h"
 #include "trainer/cell/section.h"
-#include "trainer/device/device_keys.h"
+#include "trainer/device/describe.h"
 #include "trainer/dmd/lifetime.h"
 #include "trainer/physics/exact.h"
 #include "trainer/physics/timeline.h"
@@ -41,24 +42,6 @@ static void write_summary(FILE *page, const Model *model) {
                      : "The reference throughout is the closed-form solution of the ambipolar "
                        "diffusion equation. It shares nothing with the finite elements that "
                        "trained the model, and the model is run by the code that ngspice runs.");
-}
-
-static void write_device(FILE *page, const Device *device, const char *path) {
-    html_element(page, "h2", "The device");
-    html_table_begin(page, NULL, 0);
-    html_fact(page, "file", "%s", path);
-    for (const DeviceKey *key = DEVICE_KEYS; key < DEVICE_KEYS + DEVICE_KEY_COUNT; key++) {
-        char name[64];
-        snprintf(name, sizeof name, "%s.%s", SECTION_NAMES[key->section], key->name);
-        if (device_key_applies(key, device))
-            html_fact(page, name, device_key_is_derived(key, device) ? "%s, derived" : "%s",
-                      device_key_label(key, device_key_get(key, device),
-                                       device_key_is_derived(key, device) ? 2e-4 : 1e-12)
-                          .text);
-    }
-    if (device->profile.count > 0)
-        html_fact(page, "radiation.profile", "a table of %zu rows", device->profile.count);
-    html_table_end(page);
 }
 
 static void write_range(FILE *page, const Model *model) {
@@ -296,7 +279,7 @@ bool review_write(FILE *page, const Model *model, const char *path, Error *error
         return false;
     html_begin(page, title);
     write_summary(page, model);
-    write_device(page, device, path);
+    device_tabulate(page, device, path);
     write_range(page, model);
     bool ok = (!device_is_solid(device) || write_geometry(&scratch, page, model, error)) &&
               write_pulses(&scratch, page, model, &exact, error) &&

@@ -16,10 +16,7 @@
 /* Comment lines with the device's parameters and the measured error. They name no path. */
 static void describe(FILE *stream, const Model *model) {
     const Device *device = model->device;
-    fprintf(stream, "* %s: a photocurrent model, trained by photodmd\n", device->name);
-    fprintf(stream,
-            "* 1 V on the dose pin is 1e9 rad(Si)/s. Current flows from cathode to anode.\n");
-    fputs("* Do not edit these numbers: change the device file, and train again.\n", stream);
+    device_introduce(stream, device);
     fprintf(stream, "* %zu states. %s %.2e of the peak, for pulses from %s up.\n*\n",
             transfer_states(&model->total),
             model->is_interpolated ? "Interpolated between sizes, to" : "Measured error",

@@ -1,7 +1,7 @@
 #include "trainer/dmd/stored.h"
 
 #include "base/cache.h"
-#include "trainer/device/device_keys.h"
+#include "trainer/device/describe.h"
 #include "trainer/physics/response.h"
 
 /* The key includes the build, so this layout is never read by another. */
@@ -9,18 +9,6 @@ typedef struct {
     Model model;
     Mode modes[SIDES][RECURRENCE_STATES];
 } Stored;
-
-static Digest key_of(const Device *device) {
-    Digest key = digest_start();
-    const int words[] = {device->is_silicon, device->geometry.is_given,
-                         (int)device->geometry.substrate};
-    digest_add(&key, words, sizeof words);
-    for (size_t k = 0; k < DEVICE_KEY_COUNT; k++)
-        digest_add(&key, &(double){device_key_get(&DEVICE_KEYS[k], device)}, sizeof(double));
-    digest_add(&key, device->profile.x, device->profile.count * sizeof(double));
-    digest_add(&key, device->profile.y, device->profile.count * sizeof(double));
-    return key;
-}
 
 static bool train_stored(const Device *device, Stored *stored, Error *error) {
     SCRATCH_POOL scratch = {0};
@@ -50,7 +38,7 @@ bool model_add_up(Pool *pool, Model *model, Error *error) {
  * only costs time. */
 bool train_or_recall(Pool *pool, const Device *device, Model *model, Error *error) {
     const char *folder = device_is_solid(device) ? cache_folder(pool) : NULL;
-    const Digest key = key_of(device);
+    const Digest key = device_digest(device);
     size_t size = 0;
     Error unwritten;
     Stored *stored = cache_load(pool, folder, key, &size);

@@ -3,18 +3,17 @@
 #include "base/parallel.h"
 #include "trainer/cell/reference.h"
 #include "trainer/device/derive.h"
+#include "trainer/device/law_fit.h"
 #include "trainer/dmd/refit.h"
 #include "trainer/physics/response.h"
 
 #include <math.h>
 
-static const double COLDEST = ZERO_CELSIUS - 55;
-static const double HOTTEST = ZERO_CELSIUS + 150;
 static const double NARROWING = 0.65; /* of a range that is not served */
 static const double UNCORRECTED =
     0.002; /* an error that is not worth a correction to each residue */
 
-enum { KNOTS = 7, MOST_ROUNDS = 14 }; /* more knots than terms, so that a bad fit shows */
+enum { MOST_ROUNDS = 14 };
 
 /* The device at one temperature, and what each region's model should give there, in A. */
 typedef struct {
@@ -28,6 +27,7 @@ typedef struct {
     Model *model;
     Transfer anchors[SIDES]; /* the references at the trained temperature, as the knots get them */
     Knot knots[KNOTS];
+    double warmths[KNOTS];
 } Study;
 
 /* What a diffusivity alone does to a region's response, with the lifetime that goes with it. */
@@ -97,10 +97,9 @@ static bool find_wanted(const Study *study, Side side, Knot *knot, Error *error)
 static bool solve_knot(void *context, size_t index, Error *error) {
     Study *study = context;
     const Thermal *thermal = &study->model->thermal;
-    const double share = (1 - cos(M_PI * (double)index / (KNOTS - 1))) / 2;
-    const double temperature = thermal->coldest * pow(thermal->hottest / thermal->coldest, share);
+    const double temperature = knot_temperature(index, thermal->coldest, thermal->hottest);
     Knot *knot = &study->knots[index];
-    knot->warmth = log(temperature / thermal->trained);
+    knot->warmth = study->warmths[index] = log(temperature / thermal->trained);
     if (!device_at_temperature(study->model->device, temperature, &knot->device, error))
         return false;
     for (Side side = 0; side < SIDES; side++)
@@ -112,23 +111,6 @@ static bool solve_knot(void *context, size_t index, Error *error) {
 static void free_study(Study *study) {
     for (size_t i = 0; i < KNOTS; i++)
         pool_free(&study->knots[i].pool);
-}
-
-/* By least squares, through a value at each knot. */
-static bool law_through(const Study *study, const double values[KNOTS], Law *law, Error *error) {
-    double powers[KNOTS * LAW_TERMS];
-    double right[KNOTS];
-    for (size_t i = 0; i < KNOTS; i++) {
-        right[i] = isfinite(values[i]) ? values[i] : 0; /* the logarithm of 0 over 0 */
-        for (size_t k = 0; k < LAW_TERMS; k++)
-            powers[i + KNOTS * k] = pow(study->knots[i].warmth, (double)k + 1);
-    }
-    if (!matrix_least_squares((Matrix){KNOTS, LAW_TERMS, KNOTS, powers},
-                              (Matrix){KNOTS, 1, KNOTS, right}, error))
-        return false;
-    for (size_t k = 0; k < LAW_TERMS; k++)
-        law->terms[k] = fabs(right[k]) < 1e-12 * largest_magnitude(right, LAW_TERMS) ? 0 : right[k];
-    return true;
 }
 
 /* The largest error over the knots. An unstable model is infinitely wrong. */
@@ -184,10 +166,10 @@ static bool correct_residues(const Study *study, Side side, RegionLaws *laws, Er
         }
     }
     for (size_t k = 0; k < trained->count; k++)
-        if (!law_through(study, changes[1 + 2 * k], &laws->real[k], error) ||
-            !law_through(study, changes[2 + 2 * k], &laws->imaginary[k], error))
+        if (!law_fit(study->warmths, changes[1 + 2 * k], &laws->real[k], error) ||
+            !law_fit(study->warmths, changes[2 + 2 * k], &laws->imaginary[k], error))
             return false;
-    return law_through(study, changes[0], &laws->direct, error);
+    return law_fit(study->warmths, changes[0], &laws->direct, error);
 }
 
 /* The mean time that carriers take to arrive, -H'(0) / H(0). */
@@ -240,8 +222,8 @@ static bool fit_region_laws(const Study *study, Side side, bool by_delay, double
         speeds[i] = log(to.diffusivity / region->diffusivity);
         gains[i] = log(creal(transfer_at(&knot->wanted[side], 0)) / creal(transfer_at(&scaled, 0)));
     }
-    if (!law_through(study, speeds, &laws->speed, error) ||
-        !law_through(study, gains, &laws->gain, error) || !measure(study, side, worst, error))
+    if (!law_fit(study->warmths, speeds, &laws->speed, error) ||
+        !law_fit(study->warmths, gains, &laws->gain, error) || !measure(study, side, worst, error))
         return false;
     return *worst <= UNCORRECTED ||
            (correct_residues(study, side, laws, error) && measure(study, side, worst, error));
@@ -272,8 +254,8 @@ static bool learn_prompt_laws(Study *study, double *worst, Error *error) {
         prompts[i] = log(prompts[i] * device_current_per_depth(warmed) / model->prompt);
         voltages[i] = log(warmed->built_in_voltage / model->device->built_in_voltage);
     }
-    if (!law_through(study, prompts, &thermal->prompt, error) ||
-        !law_through(study, voltages, &thermal->built_in_voltage, error))
+    if (!law_fit(study->warmths, prompts, &thermal->prompt, error) ||
+        !law_fit(study->warmths, voltages, &thermal->built_in_voltage, error))
         return false;
     for (size_t i = 0; i < KNOTS; i++)
         *worst = fmax(
@@ -298,23 +280,15 @@ static bool learn_range(Study *study, Error *error) {
     return learn_prompt_laws(study, &model->thermal_error, error);
 }
 
-/* As near to `limit` as the device goes before a region is depleted or intrinsic. */
-static double reachable(const Device *device, double limit) {
-    Device warmed;
-    Error unreachable;
-    while (fabs(limit - device->temperature) > 1 &&
-           !device_at_temperature(device, limit, &warmed, &unreachable))
-        limit -= copysign(1, limit - device->temperature);
-    return limit;
-}
-
 bool temperature_laws_learn(const Transfer *coarse, Model *model, Error *error) {
     SCRATCH_POOL scratch = {0};
     const Device *device = model->device;
     Thermal *thermal = &model->thermal;
     __attribute__((cleanup(free_study))) Study study = {model};
-    *thermal = (Thermal){device->temperature, reachable(device, fmin(COLDEST, device->temperature)),
-                         reachable(device, fmax(HOTTEST, device->temperature))};
+    *thermal =
+        (Thermal){device->temperature,
+                  device_reachable_temperature(device, fmin(COLDEST_SERVED, device->temperature)),
+                  device_reachable_temperature(device, fmax(HOTTEST_SERVED, device->temperature))};
     for (Side side = 0; side < SIDES; side++) {
         study.anchors[side] = *coarse;
         if (!region_is_solid(device, side) &&

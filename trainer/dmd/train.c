@@ -1,6 +1,7 @@
 #include "trainer/dmd/train.h"
 
 #include "trainer/cell/reference.h"
+#include "trainer/device/layers.h"
 #include "trainer/dmd/lifetime.h"
 #include "trainer/dmd/regions.h"
 #include "trainer/dmd/temperature.h"
@@ -138,7 +139,8 @@ bool train_device(Pool *pool, const Device *device, Training training, Model *mo
     Shapes shapes;
     Regions regions;
     progress_tell(training.progress, "solving and learning", 0);
-    if (!device_shapes(pool, device, NULL, 1, &shapes, error) ||
+    if (!device_check_linear(device, error) ||
+        !device_shapes(pool, device, NULL, 1, &shapes, error) ||
         !regions_learn(pool, device, &shapes,
                        (Meshing){training.refinement > 0 ? training.refinement : 1, FOR_FLUX},
                        RECURRENCE_STATES, &regions, error))
@@ -169,18 +171,4 @@ bool train_device(Pool *pool, const Device *device, Training training, Model *mo
         return false;
     progress_tell(training.progress, "following the temperature", 0.7);
     return !device->is_silicon || temperature_laws_learn(&coarse, model, error);
-}
-
-/* Each edge collects from about as far to the side as the junction does from below. */
-double model_edge_share(const Model *model, double area) {
-    const Device *device = model->device;
-    const double prompt_share = model->prompt / creal(transfer_at(&model->total, 0));
-    double depth = 0;
-    for (Side side = 0; side < SIDES; side++) {
-        const Region *region = &device->regions[side];
-        if (region_exists(region))
-            depth = fmax(depth, fmin(fmin(region->length / 2, device->absorption_length),
-                                     sqrt(region->diffusivity * region->lifetime)));
-    }
-    return device->geometry.is_given ? 0 : (1 - prompt_share) * 4 * depth / sqrt(area);
 }

@@ -15,10 +15,4 @@ typedef struct {
 /* Fails if the tolerance cannot be met. */
 bool train_device(Pool *pool, const Device *device, Training training, Model *model, Error *error);
 
-#define NOTABLE_EDGE_SHARE 0.2
-
-/* For a device in one dimension, about how much more it would collect from around its edges, as a
- * fraction of its current, if it were a square alone. */
-double model_edge_share(const Model *model, double area);
-
 #endif
