@@ -4,7 +4,7 @@ Finished spice_try(const char *circuit, const char *commands) {
     write_file("test.cir", fmt("test\n%s\n.control\npre_osdi photodmd.osdi\nset num_threads=1\n"
                                "set numdgt=15 wr_singlescale wr_vecnames\n%s\n.endc\n.end\n",
                                circuit, commands));
-    return shell("ngspice -b test.cir");
+    return shell("timeout 300 ngspice -b test.cir");
 }
 
 char *spice(const char *circuit, const char *commands) {

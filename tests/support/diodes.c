@@ -1,0 +1,101 @@
+#include "tests/support/diodes.h"
+
+#include "trainer/drift/transient.h"
+#include "trainer/nonlinear/report.h"
+#include <stdlib.h>
+
+/* Thickness in um, doping, and the diffusivities and lifetimes of minority and majority carriers.
+ */
+static const double LAYERS[DIODES][3][6] = {
+    [PAPER] = {{1, 1e19, 3, 1.8, 1e-7, 1e-7}, {307.5, 1e17, 11.9, 20, 1.97e-5, 1.97e-5}},
+    [WELL] = {{300, 1e15, 35, 12, 1e-5, 1e-5}, {1.5, 1e17, 8, 20, 1e-6, 1e-6}},
+    [DRAIN] = {{4, 1e17, 20, 8, 1e-6, 1e-6}, {0.2, 1e19, 1.8, 3, 1e-8, 1e-8}},
+    [PHOTODIODE] = {{0.5, 1e19, 3, 1.8, 1e-8, 1e-8}, {300, 1e14, 12, 36, 1e-4, 1e-4}},
+    [EPITAXIAL] = {{1, 1e18, 7, 4, 1e-7, 1e-7},
+                   {15, 5e15, 11.5, 33, 1e-6, 3e-6},
+                   {150, 1e19, 1.8, 3, 2e-8, 2e-8}},
+};
+
+const KnownShot KNOWN_SHOTS[] = {
+    {PAPER, 2e-8, 1e11, 5, 0, 2e-6, {506.2, 9.129e-5, 3.004e-8}, false},
+    {PAPER, 1e-6, 1e10, 5, 0, 2e-5, {386.5, 0.00101, 1.555e-6}, false},
+    {PAPER, 1e-6, 1e11, 5, 0, 2e-5, {3486, 0.00518, 1.212e-6}, false},
+    {PAPER, 1e-6, 1e10, 5, 0.5, 4e-5, {11.74, 0.0002669, 2.119e-5}, false},
+    {WELL, 2e-8, 1e7, 5, 0, 2e-6, {0.08553, 1.268e-8, 2.704e-8}, false},
+    {WELL, 2e-8, 1e9, 5, 0, 2e-6, {13.95, 2.1e-6, 2.79e-8}, false},
+    {WELL, 1e-6, 1e8, 5, 0.05, 2e-5, {10.14, 1.848e-5, 1.555e-6}, false},
+    {WELL, 2e-8, 1e11, 5, 0.5, 4e-5, {11.24, 0.0001315, 1.251e-5}, false},
+    {WELL, 1e-6, 1e9, 5, 0, 2e-5, {95.84, 0.0001906, 1.542e-6}, true},
+    {WELL, 2e-8, 1e11, 5, 0, 2e-6, {902.3, 0.0002147, 3.533e-8}, true},
+    {DRAIN, 2e-8, 1e12, 1.8, 0, 1e-7, {2220, 4.379e-5, 2.141e-8}, false},
+    {DRAIN, 2e-8, 1e11, 5, 0.1, 2e-7, {57.72, 1.682e-6, 3.078e-8}, false},
+    {PHOTODIODE, 2e-8, 1e7, 5, 0, 2e-6, {0.09666, 8.967e-9, 2.336e-8}, false},
+    {PHOTODIODE, 2e-8, 1e10, 5, 0.5, 3e-5, {11, 2.679e-5, 8.867e-7}, false},
+    {PHOTODIODE, 2e-8, 1e10, 5, 0, 2e-6, {99.06, 1.341e-5, 2.53e-8}, true},
+    {EPITAXIAL, 2e-8, 1e10, 10, 0, 1e-6, {63.12, 2.303e-6, 2.537e-8}, false},
+    {EPITAXIAL, 2e-8, 1e11, 10, 0.5, 3e-6, {21.64, 1.253e-5, 5.677e-7}, false},
+};
+
+char *known_diode(KnownDiode which) {
+    static const char *const SECTIONS[] = {"p_region", "n_region", "n_substrate"};
+    char *text = "[device]\nname = dut\nmaterial = silicon\narea = 1e-4 cm2\n";
+    for (size_t k = 0; k < COUNT_OF(SECTIONS) && LAYERS[which][k][0] > 0; k++) {
+        const double *layer = LAYERS[which][k];
+        text = fmt("%s[%s]\nthickness = %g um\ndoping = %g cm-3\ndiffusivity = %g cm2/s\n"
+                   "majority_diffusivity = %g cm2/s\nlifetime = %g s\nmajority_lifetime = %g s\n",
+                   text, SECTIONS[k], layer[0], layer[1], layer[2], layer[3], layer[4], layer[5]);
+    }
+    return fmt("%s[training]\nphysics = nonlinear\n", text);
+}
+
+Device linear_diode(KnownDiode which) {
+    Device device = device_from(known_diode(which));
+    for (Side side = 0; side < SIDES; side++) {
+        Region *region = &device.regions[side];
+        region->lifetime = 1 / (1 / region->lifetime +
+                                (side == SIDE_N ? 2.8e-31 : 9.9e-32) * pow(region->doping, 2));
+    }
+    return device;
+}
+
+Trial trial_of(const KnownShot *shot) {
+    const Curve bias = curve_new(pool, 1);
+    bias.y[0] = -shot->reverse_bias;
+    return (Trial){curve_trapezoid(pool, 0, shot->width, shot->rate / 1e9), bias, shot->load,
+                   shot->stop, DRIFT_TOLERANCE};
+}
+
+void train_known(KnownDiode which) {
+    const Device device = device_from(known_diode(which));
+    NonlinearModel model;
+    setenv("XDG_CACHE_HOME", BUILD_DIR "/tests/cache", 1);
+    must(nonlinear_train_or_recall(&device, NULL, &model, error));
+    unsetenv("XDG_CACHE_HOME");
+    FILE *card = fopen("dut.lib", "w");
+    nonlinear_card_write(card, &device, &model, "dut");
+    fclose(card);
+}
+
+const char TWIN_DIODE[] =
+    "[device]\nname = dut\nmaterial = silicon\narea = 1e-4 cm2\n"
+    "[p_region]\nthickness = 1 um\ndoping = 1e18 cm-3\nmobility = 1000 cm2/Vs\n"
+    "majority_diffusivity = 10.3408 cm2/s\nlifetime = 100 ns\n"
+    "[n_region]\nthickness = 20 um\ndoping = 1e16 cm-3\nmobility = 400 cm2/Vs\n"
+    "majority_diffusivity = 25.852 cm2/s\nlifetime = 100 ns\n[training]\nphysics = nonlinear\n";
+
+/* These densities of states and this gap give our intrinsic density, 9.70e9 at 300 K. */
+char *cider_model(int nodes) {
+    return fmt(".options temp=26.85 tnom=26.85\n.model cider numd level=1\n+ options defa=1e-8\n"
+               "+ x.mesh w=0.9 h.s=%g h.e=%g\n+ x.mesh w=0.1 h.s=%g h.e=%g\n"
+               "+ x.mesh w=20 h.s=%g h.e=%g\n"
+               "+ domain num=1 material=1\n"
+               "+ material num=1 silicon nc=2.4772e19 nv=2.4772e19 eg=1.12 tn=100n tp=100n\n"
+
+               "+ mobility mat=1 electron majority mumax=1000\n"
+               "+ mobility mat=1 electron minority mumax=1000\n"
+               "+ mobility mat=1 hole majority mumax=400\n"
+               "+ mobility mat=1 hole minority mumax=400\n"
+               "+ doping unif p.type conc=1.01e18 x.l=0 x.h=1\n"
+               "+ doping unif n.type conc=1e16 x.l=0 x.h=21\n+ models srh\n",
+               20. / nodes, 2. / nodes, 2. / nodes, 0.3 / nodes, 0.3 / nodes, 130. / nodes);
+}

@@ -1,0 +1,37 @@
+/* Drift-diffusion, against an independent solver and against closed forms. */
+#include "tests/support/diodes.h"
+#include "trainer/device/layers.h"
+#include "trainer/drift/transient.h"
+
+START_TEST(it_gives_what_another_solver_does) {
+    const KnownShot *shot = &KNOWN_SHOTS[_i];
+    const Device device = device_from(known_diode(shot->diode));
+    const Stack stack = device_stack(&device);
+    const Trial trial = trial_of(shot);
+    Passage passage;
+    must(drift_run(pool, &stack, DRIFT_GROWTH, &trial, NULL, &passage, error));
+    ck_assert_double_le(signature_error(signature_of(&passage.current), shot->signature), 0.02);
+}
+END_TEST
+
+static const KnownDiode THIN_BARRIERS[] = {PAPER, WELL};
+
+/* The closed form has the depletion region of no bias, and no resistance to charge it through. */
+START_TEST(at_low_injection_it_is_the_closed_form) {
+    const Device device = device_from(known_diode(THIN_BARRIERS[_i]));
+    const Stack stack = device_stack(&device);
+    const Trial trial = trial_of(&(KnownShot){.width = 1e-5, .rate = 1e3, .stop = 1e-4});
+    Passage passage;
+    must(drift_run(pool, &stack, DRIFT_GROWTH, &trial, NULL, &passage, error));
+    for (size_t i = 0; i < passage.current.count; i++)
+        passage.current.y[i] *= device.area;
+    const Device linear = linear_diode(THIN_BARRIERS[_i]);
+    const Curve exact = exact_current(&linear, &trial.dose, &passage.current);
+    ck_assert_double_le(error_of_peak(&passage.current, &exact), 0.01);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    add_each(tests, it_gives_what_another_solver_does, KNOWN_SHOTS);
+    add_each(tests, at_low_injection_it_is_the_closed_form, THIN_BARRIERS);
+}

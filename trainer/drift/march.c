@@ -1,0 +1,132 @@
+#include "trainer/drift/march.h"
+
+/* A run that needs more attempts, besides some for each corner of the pulse, is not converging. */
+enum { MOST_ATTEMPTS = 4000, FOR_A_CORNER = 100 };
+
+typedef struct {
+    double time;
+    Outcome outcome;
+} Point;
+
+/* The next corner of a curve, past those that rounding alone keeps apart from `time`. */
+static double next_corner(const Curve *curve, double time, double shortest) {
+    const size_t next = curve_after(curve, time + shortest);
+    return next < curve->count ? curve->x[next] : INFINITY;
+}
+
+/* Its value just before the end of a step, which is what that step has seen. */
+static double value_over(const Curve *curve, const Step *step) {
+    const double time = step->time - 1e-6 * step->length;
+    return curve_at(curve, time);
+}
+
+static bool finish(Pool *pool, const Point *points, size_t count, Passage *passage, Error *error) {
+    *passage = (Passage){
+        curve_new(pool, count),
+        {pool_array(pool, count, sizeof(double)), pool_array(pool, count, sizeof(double))},
+        ELEMENTARY_CHARGE * points->outcome.total};
+    for (size_t i = 0; i < count && !pool->failed; i++) {
+        passage->current.x[i] = points[i].time;
+        passage->current.y[i] =
+            ELEMENTARY_CHARGE * (points[i].outcome.total - points->outcome.total);
+        for (Side side = 0; side < SIDES; side++)
+            passage->delayed[side][i] = ELEMENTARY_CHARGE * (points[i].outcome.delayed[side] -
+                                                             points->outcome.delayed[side]);
+    }
+    return pool_ok(pool, error);
+}
+
+static Step step_from(const Trial *trial, double time, double wanted, double previous,
+                      double shortest) {
+    const Curve *dose = &trial->dose;
+    const double gap = fmin(trial->stop, fmin(next_corner(dose, time, shortest),
+                                              next_corner(&trial->bias, time, shortest))) -
+                       time;
+    Step step = {.length = gap < 1.05 * wanted ? gap : fmin(wanted, gap / 2), .previous = previous};
+    step.time = time + step.length;
+    step.voltage = value_over(&trial->bias, &step);
+    step.dose = time + step.length / 2 < dose->x[dose->count - 1] ? value_over(dose, &step) : 0;
+    step.bdf = bdf_over(step.length, previous);
+    return step;
+}
+
+/* What the next step is judged by. */
+typedef struct {
+    Outcome dark;
+    Trend current, stored;
+    double strongest, lit; /* the most dose in the whole pulse, and so far */
+} Course;
+
+/* A pulse starts from nothing, so its first steps are judged by a part of what is to come. */
+static double bend_of(const Course *course, const Step *step, const Outcome *outcome,
+                      Course *next) {
+    *next = *course;
+    next->lit = fmax(course->lit, fabs(step->dose));
+    next->current =
+        trend_after(&course->current, outcome->total - course->dark.total, step->length);
+    next->stored =
+        trend_after(&course->stored, outcome->stored - course->dark.stored, step->length);
+    const double to_come = next->lit > 0 ? 0.01 * course->strongest / next->lit : 0;
+    return fmax(trend_bend(&course->current, &next->current, step->length, step->previous,
+                           to_come * next->current.peak + 1e-6 * fabs(course->dark.total)),
+                trend_bend(&course->stored, &next->stored, step->length, step->previous,
+                           10 * to_come * next->stored.peak + 1e-9 * fabs(course->dark.stored)));
+}
+
+bool march(Pool *pool, const Marcher *marcher, const Trial *trial, Outcome dark, Passage *passage,
+           Error *error) {
+    SCRATCH_POOL scratch = {0};
+    const Curve *dose = &trial->dose;
+    const double brief = 1e-3 * (dose->x[dose->count - 1] - dose->x[0]) /
+                         (double)dose->count; /* is never repeated */
+    Course course = {dark, .strongest = largest_magnitude(dose->y, dose->count)};
+    Point *points = pool_grow(&scratch, NULL, 0, sizeof *points);
+    size_t count = 1;
+    double wanted = brief;
+    double previous = 0;
+    if (!pool_ok(&scratch, error))
+        return false;
+    points[0] = (Point){dose->x[0], dark};
+    for (size_t attempts = 0; points[count - 1].time < trial->stop - 1e-6 * brief; attempts++) {
+        const Step step = step_from(trial, points[count - 1].time, wanted, previous, 1e-6 * brief);
+        Outcome outcome;
+        Course next;
+        if (attempts == MOST_ATTEMPTS + FOR_A_CORNER * dose->count ||
+            !(step.length > 1e-9 * brief) || step.time == points[count - 1].time)
+            return fail(error, "does not converge at %g s", step.time);
+        wanted = step.length / 4;
+        if (!marcher->attempt(marcher->context, &step, &outcome))
+            continue;
+        const double excess = bend_of(&course, &step, &outcome, &next) / trial->tolerance;
+        wanted = fmin(2 * fmax(step.length, previous), fmax(brief, step_for(step.length, excess)));
+        if (excess > 2 && step.length > 1.1 * brief)
+            continue;
+        points = pool_grow(&scratch, points, count, sizeof *points);
+        if (!pool_ok(&scratch, error))
+            return false;
+        points[count++] = (Point){step.time, outcome};
+        marcher->accept(marcher->context, &step);
+        course = next;
+        previous = step.length;
+    }
+    return finish(pool, points, count, passage, error);
+}
+
+Signature signature_of(const Curve *current) {
+    const double peak = largest_magnitude(current->y, current->count);
+    size_t last = current->count - 1;
+    while (last > 0 && current->y[last] < peak / 2)
+        last--;
+    double recovery = current->x[last];
+    if (last + 1 < current->count && current->y[last] > current->y[last + 1])
+        recovery += (current->x[last + 1] - current->x[last]) * (current->y[last] - peak / 2) /
+                    (current->y[last] - current->y[last + 1]);
+    return (Signature){peak, curve_integral(current), recovery - current->x[0]};
+}
+
+double signature_error(Signature found, Signature reference) {
+    return largest_magnitude((double[]){found.peak / reference.peak - 1,
+                                        found.charge / reference.charge - 1,
+                                        found.recovery / reference.recovery - 1},
+                             3);
+}

@@ -1,0 +1,6 @@
+trainer_sources += files(
+  'drift.c',
+  'grid.c',
+  'march.c',
+  'transient.c',
+)
