@@ -5,6 +5,7 @@
 #include "trainer/device/describe.h"
 #include "trainer/dmd/report.h"
 #include "trainer/dmd/spice_model.h"
+#include "trainer/nonlinear/report.h"
 
 enum { AS_CARD, AS_SUBCIRCUIT };
 
@@ -53,13 +54,29 @@ static void summarise(FILE *stream, const Model *model) {
 }
 
 static void warn_of_size(const Model *model, const char *path) {
-    if (model_edge_share(model, model->device->area) > NOTABLE_EDGE_SHARE)
+    if (device_edge_share(model->device, model->device->area) > NOTABLE_EDGE_SHARE)
         terminal_warn(
             "%s: a junction of %s um2 is too small for one dimension: unless like junctions "
             "surround it, "
             "it also collects from its sides, and the current is too low. Add [geometry], "
             "with x_size and y_size in place of area",
             path, number_label(1e8 * model->device->area, 1e-3).text);
+}
+
+static bool train_nonlinear(Call *call, const Device *device, FILE *output, FILE *report,
+                            Error *error) {
+    NonlinearModel model;
+    if (!nonlinear_train(device, terminal_progress, &model, error) ||
+        (report && !nonlinear_review_write(report, device, &model, call->operand, error)))
+        return fail_within(error, "%s: ", call->operand);
+    nonlinear_card_write(output, device, &model, device->name);
+    nonlinear_summarise(call->summary, device, &model);
+    if (nonlinear_falls_short(device, &model))
+        terminal_warn("%s: the card meets the tolerance over less than shortest_pulse and "
+                      "max_dose_rate ask for; "
+                      "its table shows where",
+                      call->operand);
+    return true;
 }
 
 static bool run(Call *call, Error *error) {
@@ -73,6 +90,11 @@ static bool run(Call *call, Error *error) {
         !call_device(call, &file, error) || !call_output(call, "output", &output, error) ||
         !call_output(call, "report", &report, error))
         return false;
+    if (file.device.is_nonlinear && format == AS_SUBCIRCUIT)
+        return fail(error, "%s: physics = nonlinear has no subcircuit form; it needs the plugin",
+                    call->operand);
+    if (file.device.is_nonlinear)
+        return train_nonlinear(call, &file.device, output, report, error);
     if (!train_device(&call->pool, &file.device, (Training){.progress = terminal_progress}, &model,
                       error))
         return fail_within(error, "%s: ", call->operand);

@@ -1,0 +1,7 @@
+trainer_sources += files(
+  'placement.c',
+  'reduced.c',
+  'report.c',
+  'runs.c',
+  'train.c',
+)

@@ -1,0 +1,38 @@
+/* The runs of drift-diffusion that a nonlinear model is fitted to, and those that it is measured
+ * on. */
+#ifndef PHOTODMD_NONLINEAR_RUNS_H
+#define PHOTODMD_NONLINEAR_RUNS_H
+
+#include "base/progress.h"
+#include "plugin/nonlinear/diode.h"
+#include "trainer/device/device.h"
+#include "trainer/drift/march.h"
+
+enum { CHECKED_WIDTHS = 4, CHECKED_RATES = 6, MOST_RUNS = 120 };
+
+/* The highest reverse bias among them, in V. */
+#define HIGHEST_BIAS 12
+
+typedef enum { FOR_FITTING, FOR_RANGE, FOR_COLD, FOR_HOT, FOR_LIFETIME } Purpose;
+
+typedef struct {
+    Purpose purpose;
+    size_t width_index, rate_index; /* among those that are checked */
+    double width, rate, reverse_bias, load;
+    Stack stack;
+    Trial trial;
+    Signature reference;
+} ReferenceRun;
+
+typedef struct {
+    double widths[CHECKED_WIDTHS], rates[CHECKED_RATES];
+    double coldest, hottest;
+    size_t count;
+    ReferenceRun runs[MOST_RUNS];
+} ReferenceRuns;
+
+/* Over all cores. */
+bool reference_runs_make(Pool *pool, const Device *device, Progress *progress, ReferenceRuns *runs,
+                         Error *error);
+
+#endif

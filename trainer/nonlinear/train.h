@@ -1,0 +1,34 @@
+/* From a device to its nonlinear model: runs drift-diffusion, and reduces the junction to match it.
+ */
+#ifndef PHOTODMD_NONLINEAR_TRAIN_H
+#define PHOTODMD_NONLINEAR_TRAIN_H
+
+#include "plugin/nonlinear/diode_card.h"
+#include "trainer/nonlinear/runs.h"
+
+/* An error is the largest among those of peak, charge and recovery time. */
+typedef struct {
+    DiodeCard card;
+    size_t reference_runs;
+    double widths[CHECKED_WIDTHS], rates[CHECKED_RATES];
+    double errors[CHECKED_WIDTHS][CHECKED_RATES]; /* on runs that it was not fitted to */
+    double error;                                 /* the largest within the card's range */
+    double corner_error; /* at the ends of its ranges of temperature and lifetime */
+} NonlinearModel;
+
+/* The card's range is the part of what the device asks for in which it meets the tolerance. Fails
+ * if there is none. */
+bool nonlinear_train(const Device *device, Progress *progress, NonlinearModel *model, Error *error);
+
+/* The same, or from the user's cache. */
+bool nonlinear_train_or_recall(const Device *device, Progress *progress, NonlinearModel *model,
+                               Error *error);
+
+/* A reduction by the physics alone, for when the device keeps changing, as in a fit. */
+Reduction reduction_untrained(const Stack *stack, double shortest_pulse, size_t states);
+
+/* Runs the model as the whole diode. */
+bool nonlinear_run(Pool *pool, const NonlinearModel *model, const Trial *trial, Passage *passage,
+                   Error *error);
+
+#endif
