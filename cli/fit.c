@@ -27,10 +27,9 @@ static bool read_shots(Call *call, Fit *fit, Error *error) {
     const char **pulses = NULL;
     const char **measured = NULL;
     size_t pulse_count = 0;
-    double load = 0;
     if (!call_list(call, "pulse", false, &pulses, &pulse_count, error) ||
         !call_list(call, "measured", false, &measured, &fit->shot_count, error) ||
-        !call_positive(call, "load", RESISTANCE, &load, error))
+        !call_positive(call, "load", RESISTANCE, &fit->load, error))
         return false;
     if (pulse_count != fit->shot_count)
         return fail_usage(call, error, "give one --pulse for each --measured");
@@ -42,7 +41,7 @@ static bool read_shots(Call *call, Fit *fit, Error *error) {
         shot->name = measured[s];
         if (!dose_trace_read_scaled(call, pulses[s], "pulse-column", s, fit->shot_count,
                                     &shot->dose, error) ||
-            !read_current(call, measured[s], load, &shot->current, error))
+            !read_current(call, measured[s], fit->load, &shot->current, error))
             return false;
     }
     return true;

@@ -4,8 +4,11 @@
 #include "cli/call/dose_trace.h"
 #include "cli/call/terminal.h"
 #include "cli/commands.h"
+#include "trainer/device/layers.h"
+#include "trainer/drift/march.h"
 #include "trainer/fit/pulse.h"
 #include "trainer/physics/timeline.h"
+#include "trainer/simulate/loaded.h"
 #include "trainer/simulate/report.h"
 
 /* Each of these means something only with one kind of input. */
@@ -36,6 +39,25 @@ static bool check_solid(Call *call, const Device *device, Method method, Error *
            fail(error, "%s: [geometry] has no closed form; use --method fem", call->operand);
 }
 
+static bool check_loaded(Call *call, const Device *device, Method method, Error *error) {
+    if (!simulation_is_loaded(device, method)) {
+        if (device->is_nonlinear)
+            terminal_warn("--method %s solves the linear equation, whatever physics says",
+                          METHOD_NAMES[method]);
+        return !call_option(call, "load") ||
+               fail_usage(call, error,
+                          "--load goes with --method drift-diffusion, or with physics = nonlinear");
+    }
+    if (call_option(call, "generation"))
+        return fail(
+            error,
+            "%s: --generation cannot be combined with drift-diffusion or physics = nonlinear",
+            call->operand);
+    return method == BY_DRIFT_DIFFUSION || !call_option(call, "density") ||
+           fail(error, "%s: the nonlinear model gives no --density; use --method drift-diffusion",
+                call->operand);
+}
+
 static bool read_pulse(Call *call, Curve *pulse, Error *error) {
     const char *path = call_option(call, "pulse");
     double width = 0;
@@ -58,7 +80,7 @@ static bool read_source(Call *call, const Device *device, Method method, Source 
                            device->tolerance / (method == BY_DMD ? 2 : 1000), source, error);
     if (!read_pulse(call, &pulse, error))
         return false;
-    if (pulse_width(&pulse) < device->shortest_pulse * (1 - 1e-9) && method != BY_CLOSED_FORM)
+    if (pulse_width(&pulse) < device->shortest_pulse * (1 - 1e-9) && method < BY_CLOSED_FORM)
         terminal_warn(
             "the pulse is shorter than the device's shortest_pulse, so the tolerance may not hold");
     return source_from_pulse(&call->pool, device, pulse, source, error);
@@ -69,10 +91,34 @@ static void summarise(FILE *stream, const char *title, const Simulation *simulat
     fputs(title, stream);
     if (simulation->states > 0)
         fprintf(stream, ", %zu states", simulation->states);
+    if (simulation->voltage.count > 0)
+        fprintf(stream, ", recovers at %s",
+                quantity_label(total->x[0] + signature_of(total).recovery, "s").text);
     fprintf(stream, ": peak %s, and %s collected by %s\n",
             quantity_label(largest_magnitude(total->y, total->count), "A").text,
             quantity_label(curve_integral(total), "C").text,
             quantity_label(total->x[total->count - 1], "s").text);
+}
+
+static bool read_settings(Call *call, const Device *device, const Curve *waveform,
+                          SimulationSettings *settings, Error *error) {
+    if (!call_number(call, "load", RESISTANCE, &settings->load, error))
+        return false;
+    if (settings->load < 0)
+        return fail_usage(call, error, "--load cannot be negative");
+    settings->stop = timeline_end(device, waveform);
+    if (simulation_is_loaded(device, settings->method) && settings->load > 0) {
+        const Stack stack = device_stack(device);
+        settings->stop =
+            fmax(settings->stop, waveform->x[waveform->count - 1] +
+                                     stack_settling_time(&stack, settings->load * device->area));
+    }
+    if (!call_positive(call, "stop", TIME, &settings->stop, error) ||
+        !call_bias(call, device, &settings->bias, error))
+        return false;
+    return settings->stop > waveform->x[0] ||
+           fail_usage(call, error, "--stop comes before the pulse, which starts at %g s",
+                      waveform->x[0]);
 }
 
 static bool run(Call *call, Error *error) {
@@ -86,6 +132,7 @@ static bool run(Call *call, Error *error) {
         !call_choice(call, "method", METHOD_NAMES, METHODS, &method, error) ||
         !call_device(call, &file, error) ||
         !check_solid(call, &file.device, (Method)method, error) ||
+        !check_loaded(call, &file.device, (Method)method, error) ||
         !read_source(call, &file.device, (Method)method, &source, error) ||
         !call_output(call, "csv", &csv, error) || !call_output(call, "plot", &plot, error) ||
         !call_output(call, "density", &density, error) ||
@@ -93,24 +140,25 @@ static bool run(Call *call, Error *error) {
         return false;
 
     const Curve *waveform = source.waveforms;
-    SimulationSettings settings = {(Method)method, timeline_end(&file.device, waveform), 0,
-                                   density != NULL};
+    SimulationSettings settings = {(Method)method, .with_density = density != NULL,
+                                   .progress = terminal_progress};
+    const bool is_loaded = simulation_is_loaded(&file.device, settings.method);
     Simulation simulation;
     const char *title =
-        pool_format(&call->pool, "%s by %s", file.device.name, METHOD_NAMES[method]);
-    if (!call_positive(call, "stop", TIME, &settings.stop, error) ||
-        !call_bias(call, &file.device, &settings.bias, error))
+        pool_format(&call->pool, "%s by %s", file.device.name,
+                    is_loaded && method == BY_DMD ? "its nonlinear model" : METHOD_NAMES[method]);
+    if (!read_settings(call, &file.device, waveform, &settings, error))
         return false;
-    if (settings.stop <= waveform->x[0])
-        return fail_usage(call, error, "--stop comes before the pulse, which starts at %g s",
-                          waveform->x[0]);
+
     terminal_progress("simulating", 0);
-    if (!simulate(&call->pool, &file.device, &source, &settings, &simulation, error))
+    if (is_loaded ? !simulate_loaded(&call->pool, &file.device, waveform, &settings, density,
+                                     &simulation, error)
+                  : !simulate(&call->pool, &file.device, &source, &settings, &simulation, error))
         return fail_within(error, "%s: ", call->operand);
 
     if (csv)
         currents_csv(csv, &simulation);
-    if (density)
+    if (density && !is_loaded)
         currents_density_csv(density, &file.device, &simulation);
     if (plot && !currents_plot(plot, title, &simulation, waveform->x[waveform->count - 1], error))
         return false;
@@ -134,8 +182,9 @@ const Command SIMULATE_COMMAND = {
             TIME_COLUMN_OPTION,
             BASELINE_OPTION,
             {"generation", "FILE.csv", "or a table of time, depth and rate", INPUT_FILE},
-            {"method", "METHOD", "dmd (default), fem or exact", OPTIONAL},
+            {"method", "METHOD", "dmd (default), fem, exact or drift-diffusion", OPTIONAL},
             {"bias", "VOLTAGE", "anode minus cathode (default: 0)", OPTIONAL},
+            {"load", "RESISTANCE", "in series with the bias, for a nonlinear run", OPTIONAL},
             {"stop", "TIME", "the last time (default: when the tail has died down)", OPTIONAL},
             {"csv", "FILE", "write the currents (default: to standard output)", OPTIONAL},
             {"plot", "FILE.svg", "draw the currents", OPTIONAL},

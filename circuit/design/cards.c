@@ -73,10 +73,13 @@ static bool train_cards(Namer *namer, const MapDevice *mapped, Progress *progres
         if (!find_sizes(&scratch, namer->plan, mapped, SAME_SIZE[k], &sizes, error))
             return false;
     Model *models = pool_array(pool, sizes.count, sizeof *models);
+    NonlinearModel *nonlinear =
+        device->is_nonlinear ? pool_array(pool, 1, sizeof *nonlinear) : NULL;
     PlannedCard *cards = pool_array(pool, sizes.count, sizeof *cards);
     if (!pool_ok(pool, error) || sizes.count == 0)
         return !pool->failed;
-    if (!(is_sized
+    if (!(nonlinear ? nonlinear_train_or_recall(device, progress, nonlinear, error)
+          : is_sized
               ? ladder_train(pool, device, sizes.footprints, sizes.count, progress, models, error)
               : train_or_recall(pool, device, models, error)))
         return fail_within(error, "%s: ", mapped->path);
@@ -85,7 +88,9 @@ static bool train_cards(Namer *namer, const MapDevice *mapped, Progress *progres
                                                   1e7 * sizes.footprints[k].x_size,
                                                   1e7 * sizes.footprints[k].y_size)
                                     : pool_format(pool, "rad_%s", device->name);
-        cards[k] = (PlannedCard){&models[k], stem ? free_name(namer, stem) : NULL};
+        cards[k] =
+            (PlannedCard){nonlinear ? device : models[k].device, nonlinear ? NULL : &models[k],
+                          nonlinear, stem ? free_name(namer, stem) : NULL};
     }
     for (size_t k = 0; k < namer->plan->count; k++)
         if (namer->plan->junctions[k].device == mapped)

@@ -21,7 +21,7 @@ const char *element_leaf(const Element *element) {
 }
 
 bool family_is_photodmd(const Family *family) {
-    return strcmp(family->type, "photodmd") == 0;
+    return model_type_is_ours(family->type);
 }
 
 const char *element_node(const Element *element, size_t pin) {

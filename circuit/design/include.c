@@ -1,6 +1,7 @@
 #include "circuit/design/include.h"
 
 #include "trainer/dmd/spice_model.h"
+#include "trainer/nonlinear/report.h"
 
 #include <string.h>
 #include <strings.h>
@@ -16,7 +17,10 @@ static void write_card(FILE *include, PlannedCard *card) {
         return;
     card->is_written = true;
     fputc('\n', include);
-    spice_model_card(include, card->model, card->name);
+    if (card->nonlinear)
+        nonlinear_card_write(include, card->device, card->nonlinear, card->name);
+    else
+        spice_model_card(include, card->model, card->name);
     fputc('\n', include);
 }
 
@@ -24,7 +28,7 @@ static void write_junction(FILE *include, const PlannedJunction *junction, const
     const double multiplicity = junction->element->multiplicity;
     fprintf(include, "Nrad.%s.%s %s %s %s %s area=%.12g", element_name(junction->element),
             junction->site->name, junction->nodes[0], junction->nodes[1], dose_node,
-            junction->card->name, junction->size.area / junction->card->model->device->area);
+            junction->card->name, junction->size.area / junction->card->device->area);
     fprintf(include, multiplicity == 1 ? "\n" : " m=%.12g\n", multiplicity);
 }
 

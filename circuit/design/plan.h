@@ -3,10 +3,13 @@
 #define PHOTODMD_PLAN_H
 
 #include "circuit/design/sizing.h"
+#include "trainer/nonlinear/train.h"
 
 /* A model, and its name in the include. */
 typedef struct {
-    const Model *model;
+    const Device *device; /* in the size that the card has */
+    const Model *model;   /* one of the two */
+    const NonlinearModel *nonlinear;
     const char *name;
     bool is_written;
 } PlannedCard;

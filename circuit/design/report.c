@@ -112,12 +112,14 @@ static void describe_cards(FILE *summary, const Plan *plan, const MapDevice *dev
                 1e4 * smallest->size.footprint.y_size, 1e4 * largest->size.footprint.x_size,
                 1e4 * largest->size.footprint.y_size);
     else if (smallest &&
-             model_edge_share(smallest->card->model, smallest->size.area) > NOTABLE_EDGE_SHARE)
+             device_edge_share(&device->file.device, smallest->size.area) > NOTABLE_EDGE_SHARE)
         fprintf(summary,
                 "  warning: %s is in one dimension, and gives too little current for a junction as "
                 "small as that\n"
-                "  of %s. Add [geometry] to it.\n",
-                device->path, element_name(smallest->element));
+                "  of %s. %s\n",
+                device->path, element_name(smallest->element),
+                device->file.device.is_nonlinear ? "Check it against a linear card with [geometry]."
+                                                 : "Add [geometry] to it.");
 }
 
 void plan_describe_cards(FILE *summary, const Plan *plan) {

@@ -47,7 +47,8 @@ typedef struct {
 
     size_t count;
     Search *searches;
-    double first_time, last_time, max_dose_rate, max_dose; /* filled in, as in Runner */
+    double first_time, last_time; /* filled in, as in Runner */
+    CardRange range;
 } Study;
 
 /* What the searches of a study share while they run. */

@@ -126,19 +126,27 @@ static void write_notes(FILE *stream, const Study *study, const Search *search) 
                 "warning: %s: %s is still moving when the run ends, so a longer .tran would change "
                 "the threshold\n",
                 width.text, study->probes.watches[search->judgement.culprit]);
-    if (search->fails <= study->max_dose_rate)
+    if (search->fails > study->range.nonlinear_rate ||
+        search->width < 0.999 * study->range.nonlinear_width)
+        fprintf(stream,
+                "warning: %s: the threshold is outside the range of a nonlinear card (pulses from "
+                "%s, up to %s rad/s)\n",
+                width.text, quantity_label(study->range.nonlinear_width, "s").text,
+                rate_label(study->range.nonlinear_rate).text);
+    if (search->fails <= study->range.max_dose_rate)
         return;
-    if (dose_of(search) > study->max_dose)
+    if (dose_of(search) > study->range.max_dose)
         fprintf(stream,
                 "warning: %s: the threshold is past the models' low-injection limit (%s rad/s, or "
-                "%s rad in a pulse), so it is an extrapolation\n",
-                width.text, rate_label(study->max_dose_rate).text,
-                rate_label(study->max_dose).text);
+                "%s rad in a pulse), so it is an extrapolation, and may be too high. For a card "
+                "that holds there, set physics = nonlinear in [training]\n",
+                width.text, rate_label(study->range.max_dose_rate).text,
+                rate_label(study->range.max_dose).text);
     else
         fprintf(stream,
                 "note: %s: the threshold is past the steady low-injection limit (%s rad/s), but so "
                 "short a pulse stays within it\n",
-                width.text, rate_label(study->max_dose_rate).text);
+                width.text, rate_label(study->range.max_dose_rate).text);
 }
 
 void study_table(FILE *stream, const Study *study) {

@@ -60,8 +60,7 @@ bool threshold_study(Study *study, Error *error) {
     const Runner *runner = &workers[0].runner;
     study->first_time = runner->transient.start;
     study->last_time = runner->transient.stop;
-    study->max_dose_rate = runner->max_dose_rate;
-    study->max_dose = runner->max_dose;
+    study->range = runner->range;
     if (isnan(study->criterion.start))
         study->criterion.start = transient_pulse_start(&runner->transient);
     ok = ok && run_workers(workers, count, error);

@@ -20,11 +20,14 @@ static bool is_plain(const char *name) {
     return *name != '\0';
 }
 
-static void note_limits(Runner *runner, const Statement *model) {
+static void note_limits(CardRange *range, const Statement *model) {
     const double rate = statement_value(model, "max_dose_rate", 0);
     const double dose = statement_value(model, "max_dose", 0);
-    runner->max_dose_rate = rate > 0 ? fmin(runner->max_dose_rate, rate) : runner->max_dose_rate;
-    runner->max_dose = dose > 0 ? fmin(runner->max_dose, dose) : runner->max_dose;
+    double *limit = statement_value(model, "format", 0) == NONLINEAR_FORMAT ? &range->nonlinear_rate
+                                                                            : &range->max_dose_rate;
+    *limit = rate > 0 ? fmin(*limit, rate) : *limit;
+    range->max_dose = dose > 0 ? fmin(range->max_dose, dose) : range->max_dose;
+    range->nonlinear_width = fmax(range->nonlinear_width, statement_value(model, "min_width", 0));
 }
 
 static bool inspect(Runner *runner, Error *error) {
@@ -32,11 +35,11 @@ static bool inspect(Runner *runner, Error *error) {
     const Statement *source = NULL;
     if (!listing_read(&runner->pool, &runner->session, "expand", &listing, error))
         return false;
-    runner->max_dose_rate = runner->max_dose = INFINITY;
+    runner->range = (CardRange){INFINITY, INFINITY, INFINITY};
     for (const Statement *line = listing.statements; line < listing.statements + listing.count;
          line++) {
         if (statement_is_card(line))
-            note_limits(runner, line);
+            note_limits(&runner->range, line);
         else if (strcasecmp(line->words[0], runner->probes.source) == 0)
             source = line;
     }

@@ -12,6 +12,12 @@ typedef struct {
     const char *const *watches; /* such as v(out), v(a,b), i(vdd) or @m1[id] */
 } Probes;
 
+/* Where all cards of a design hold. A limit that none has is INFINITY, or 0 for the width. */
+typedef struct {
+    double max_dose_rate, max_dose; /* of low injection, for linear cards */
+    double nonlinear_rate, nonlinear_width;
+} CardRange;
+
 /* The caller sets session.timeout, and zeroes the rest. */
 typedef struct {
     Session session;
@@ -22,8 +28,7 @@ typedef struct {
     bool has_clock;
     Imbalance imbalance;
 
-    /* The lowest limits of low injection among its cards; INFINITY if none is known. */
-    double max_dose_rate, max_dose;
+    CardRange range;
 } Runner;
 
 /* Forks, as session_open does. The caller closes the runner, even after a failure. */

@@ -113,11 +113,11 @@ static void judge(Fit *fit, Unknown *unknown, Uncertainty uncertainty) {
         unknown->confused_with = &fit->unknowns[uncertainty.partner];
 }
 
-static bool solve(Pool *pool, Fit *fit, Solved *solved, Error *error) {
+static bool solve(Pool *pool, Fit *fit, Forward *forward, Error *error) {
     SCRATCH_POOL scratch = {0};
     Solver solver = {0};
     Uncertainty uncertainties[MOST_UNKNOWNS];
-    if (!objective_start(pool, fit, solved, &solver.objective, error))
+    if (!objective_start(pool, fit, forward, &solver.objective, error))
         return false;
     const size_t count = solver.objective.count;
     if (count < 3 * fit->unknown_count + 3)
@@ -142,8 +142,8 @@ static bool solve(Pool *pool, Fit *fit, Solved *solved, Error *error) {
 }
 
 bool fit_solve(Pool *pool, Fit *fit, Error *error) {
-    Solved solved = {0};
-    const bool ok = solve(pool, fit, &solved, error);
-    pool_free(&solved.pool);
+    Forward forward = {0};
+    const bool ok = solve(pool, fit, &forward, error);
+    pool_free(&forward.pool);
     return ok;
 }

@@ -1,5 +1,6 @@
 trainer_sources += files(
   'fit.c',
+  'forward.c',
   'objective.c',
   'pulse.c',
   'record.c',

@@ -1,17 +1,11 @@
 #include "trainer/fit/objective.h"
 
-#include "plugin/model/depletion.h"
-#include "trainer/cell/reference.h"
 #include "trainer/device/derive.h"
-#include "trainer/physics/exact.h"
-#include "trainer/physics/response.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { MANY_SAMPLES = 500 };
-
-static const double DIFFERENCE = 1e-4; /* in x, far above the error of the closed form */
 
 static void apply(Fit *fit, const double *x) {
     for (size_t k = 0; k < fit->unknown_count; k++) {
@@ -32,48 +26,9 @@ static void apply(Fit *fit, const double *x) {
             region->length = region->thickness > 0 ? fmax(region->length, 1e-7) : region->length;
 }
 
-/* The device at the bias of the measurement, for a dose rate in rad/s. */
-static bool transfer_of(Pool *pool, const Fit *fit, Transfer *transfer, Error *error) {
-    Device device = fit->device;
-    double shortest = INFINITY;
-    double depth = 0;
-    for (size_t s = 0; s < fit->shot_count; s++) {
-        const Curve *dose = &fit->shots[s].dose;
-        shortest = fmin(shortest, (dose->x[dose->count - 1] - dose->x[0]) / (double)dose->count);
-    }
-    for (Side side = 0; side < SIDES; side++) /* a wild step must not take for ever */
-        if (region_exists(&device.regions[side]) &&
-            region_peclet(&device.regions[side]) > PECLET_LIMIT)
-            device.regions[side].field *= PECLET_LIMIT / region_peclet(&device.regions[side]);
-    if (!reference_device(pool, &device, 10 * shortest, transfer, error) ||
-        !device_prompt_depth(&device, &depth, error))
-        return false;
-    if (device.built_in_voltage > 0)
-        transfer->direct +=
-            device_current_per_depth(&device) * depth *
-            (depletion_at(fit->bias, device.built_in_voltage, device.grading).ratio - 1);
-    transfer_scale(transfer, 1 / DOSE_RATE_PER_VOLT);
-    return true;
-}
-
-static bool solve(const Fit *fit, Solved *solved, Error *error) {
-    bool changed = false;
-    for (size_t k = 0; k < DEVICE_KEY_COUNT; k++) {
-        const double value = device_key_get(&DEVICE_KEYS[k], &fit->device);
-        changed |= value != solved->values[k];
-        solved->values[k] = value;
-    }
-    if (!changed)
-        return true;
-    pool_free(&solved->pool);
-    return transfer_of(&solved->pool, fit, &solved->transfer, error);
-}
-
 static bool predict(const Objective *objective) {
     SCRATCH_POOL scratch = {0};
     const Fit *fit = objective->fit;
-    if (!solve(fit, objective->solved, objective->error))
-        return false;
     for (Shot *shot = fit->shots; shot < fit->shots + fit->shot_count; shot++) {
         Curve model = {shot->current.count,
                        pool_array(&scratch, shot->current.count, sizeof(double)), shot->fitted.y};
@@ -81,7 +36,7 @@ static bool predict(const Objective *objective) {
             return false;
         for (size_t i = 0; i < model.count; i++)
             model.x[i] = shot->current.x[i] - shot->delay;
-        if (!response_to_curve(&objective->solved->transfer, &shot->dose, &model, objective->error))
+        if (!forward_current(objective->forward, fit, &shot->dose, &model, objective->error))
             return false;
         for (size_t i = 0; i < model.count; i++)
             model.y[i] += shot->offset;
@@ -111,10 +66,10 @@ bool objective_residuals(const Objective *objective, const double *x, double *re
 static double difference_for(const Fit *fit, const Unknown *unknown) {
     const Curve *dose = &fit->shots[unknown->shot].dose;
     if (unknown->kind != OF_DELAY || dose->count < MANY_SAMPLES)
-        return DIFFERENCE;
+        return forward_resolution(fit);
     const double interval = (dose->x[dose->count - 1] - dose->x[0]) / (double)dose->count;
     const double noise = trace_noise(dose) / largest_magnitude(dose->y, dose->count);
-    return fmax(DIFFERENCE, fmin(fmin(noise, 0.01), 100 * interval / unknown->scale));
+    return fmax(forward_resolution(fit), fmin(fmin(noise, 0.01), 100 * interval / unknown->scale));
 }
 
 bool objective_jacobian(const Objective *objective, const double *x, const double *residuals,
@@ -123,7 +78,7 @@ bool objective_jacobian(const Objective *objective, const double *x, const doubl
     memcpy(moved, x, jacobian.columns * sizeof *x);
     for (size_t k = 0; k < jacobian.columns; k++) {
         const double step = difference_for(objective->fit, &objective->fit->unknowns[k]);
-        const bool central = !residuals || step > DIFFERENCE;
+        const bool central = !residuals || step > forward_resolution(objective->fit);
         const double *base = central ? objective->work : residuals;
         double *column = matrix_at(jacobian, 0, k);
         moved[k] = x[k] - step;
@@ -220,9 +175,9 @@ static bool start_shots(const Objective *objective) {
     return true;
 }
 
-bool objective_start(Pool *pool, Fit *fit, Solved *solved, Objective *objective, Error *error) {
-    *objective =
-        (Objective){fit, 0, pool_array(pool, fit->shot_count, sizeof(double)), NULL, error, solved};
+bool objective_start(Pool *pool, Fit *fit, Forward *forward, Objective *objective, Error *error) {
+    *objective = (Objective){fit,  0,     pool_array(pool, fit->shot_count, sizeof(double)),
+                             NULL, error, forward};
     for (size_t s = 0; s < fit->shot_count && !pool->failed; s++) {
         Shot *shot = &fit->shots[s];
         const size_t count = shot->current.count;

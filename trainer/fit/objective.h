@@ -3,15 +3,8 @@
 #define PHOTODMD_OBJECTIVE_H
 
 #include "base/matrix.h"
+#include "trainer/fit/forward.h"
 #include "trainer/fit/unknowns.h"
-
-/* The response of the device as it last was. Many unknowns leave it as it is, and a solid one is
- * dear. */
-typedef struct {
-    Pool pool;
-    double values[DEVICE_KEY_COUNT];
-    Transfer transfer;
-} Solved;
 
 typedef struct {
     Fit *fit;
@@ -19,12 +12,12 @@ typedef struct {
     double *weights; /* by shot */
     double *work;    /* room for the residuals */
     Error *error;
-    Solved *solved;
+    Forward *forward;
 } Objective;
 
 /* Allocates, and starts each unknown from what the shots show at a glance, at x = 0. The caller
- * zeroes `solved`, and frees its pool. */
-bool objective_start(Pool *pool, Fit *fit, Solved *solved, Objective *objective, Error *error);
+ * zeroes `forward`, and frees its pool. */
+bool objective_start(Pool *pool, Fit *fit, Forward *forward, Objective *objective, Error *error);
 
 /* Sets the fit's values, device and fitted curves from x, within what is physical. */
 bool objective_residuals(const Objective *objective, const double *x, double *residuals);

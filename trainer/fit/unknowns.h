@@ -25,6 +25,7 @@ typedef struct Unknown {
 typedef struct {
     Device device;
     double bias; /* anode minus cathode */
+    double load; /* in ohm; a nonlinear device feels it */
     size_t shot_count, unknown_count;
     Shot *shots;
     Unknown unknowns[MOST_UNKNOWNS];

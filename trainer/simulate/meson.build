@@ -1,4 +1,5 @@
 trainer_sources += files(
+  'loaded.c',
   'report.c',
   'simulate.c',
   'source.c',

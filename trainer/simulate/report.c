@@ -5,11 +5,17 @@
 #include <math.h>
 
 void currents_csv(FILE *stream, const Simulation *simulation) {
-    fputs("time_s,current_A,prompt_A,delayed_n_A,delayed_p_A\n", stream);
-    for (size_t i = 0; i < simulation->total.count; i++)
-        fprintf(stream, "%.15g,%.10g,%.10g,%.10g,%.10g\n", simulation->total.x[i],
+    const bool has_voltage = simulation->voltage.count > 0;
+    fprintf(stream, "time_s,current_A,prompt_A,delayed_n_A,delayed_p_A%s\n",
+            has_voltage ? ",voltage_V" : "");
+    for (size_t i = 0; i < simulation->total.count; i++) {
+        fprintf(stream, "%.15g,%.10g,%.10g,%.10g,%.10g", simulation->total.x[i],
                 simulation->total.y[i], simulation->prompt.y[i], simulation->delayed[SIDE_N].y[i],
                 simulation->delayed[SIDE_P].y[i]);
+        if (has_voltage)
+            fprintf(stream, ",%.10g", simulation->voltage.y[i]);
+        fputc('\n', stream);
+    }
 }
 
 void currents_density_csv(FILE *stream, const Device *device, const Simulation *simulation) {

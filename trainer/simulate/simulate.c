@@ -1,6 +1,7 @@
 #include "trainer/simulate/simulate.h"
 
 #include "plugin/model/depletion.h"
+#include "trainer/device/layers.h"
 #include "trainer/dmd/regions.h"
 #include "trainer/physics/exact.h"
 #include "trainer/physics/integrator.h"
@@ -14,7 +15,7 @@ enum { MOST_DMD_SHAPES = 40, MOST_SPATIAL_STATES = 80 };
 /* The elements are a reference here, so they are finer than training needs. */
 static const double FEM_REFINEMENT = 2;
 
-const char *const METHOD_NAMES[METHODS] = {"dmd", "fem", "exact"};
+const char *const METHOD_NAMES[METHODS] = {"dmd", "fem", "exact", "drift-diffusion"};
 
 /* One region's part of the work. Until they are scaled at the end, the flux is a depth and the
  * density is per unit of generation. */
@@ -211,7 +212,8 @@ static void scale(double *values, size_t count, double factor) {
 
 bool simulate(Pool *pool, const Device *device, const Source *source,
               const SimulationSettings *settings, Simulation *simulation, Error *error) {
-    if (!allocate(pool, device, source, settings, simulation, error) ||
+    if (!device_check_linear(device, error) ||
+        !allocate(pool, device, source, settings, simulation, error) ||
         !solve_regions(device, source, settings->method,
                        settings->with_density ? FOR_DENSITY : FOR_FLUX, simulation, error))
         return false;

@@ -3,9 +3,10 @@
 #define PHOTODMD_SIMULATE_H
 
 #include "base/matrix.h"
+#include "base/progress.h"
 #include "trainer/simulate/source.h"
 
-typedef enum { BY_DMD, BY_FEM, BY_CLOSED_FORM, METHODS } Method;
+typedef enum { BY_DMD, BY_FEM, BY_CLOSED_FORM, BY_DRIFT_DIFFUSION, METHODS } Method;
 
 extern const char *const METHOD_NAMES[METHODS];
 
@@ -14,6 +15,8 @@ typedef struct {
     double stop; /* the last time */
     double bias; /* anode minus cathode */
     bool with_density;
+    double load;        /* in ohm, in series with the bias; for nonlinear methods */
+    Progress *progress; /* may be NULL */
 } SimulationSettings;
 
 /* The excess density in a region, in cm-3. Its times are every `stride`-th of the currents'. */
@@ -24,6 +27,7 @@ typedef struct {
 
 typedef struct {
     Curve total, prompt, delayed[SIDES]; /* in A, all at the same times */
+    Curve voltage; /* anode minus cathode; empty unless the method is nonlinear */
     Density densities[SIDES];
     size_t stride;
     size_t states; /* of the DMD model */
