@@ -23,6 +23,7 @@ support = declare_dependency(
   link_with: static_library(
     'support',
     'support/devices.c',
+    'support/diodes.c',
     'support/harness.c',
     'support/shots.c',
     'support/spice.c',
@@ -45,11 +46,11 @@ transistor = shared_module(
 )
 
 suites = {
-  'unit': 'cell device_file dmd exact fem formula junction plot recurrence silicon table',
-  'circuit': 'accuracy analyses cards netlists steps subcircuit temperature',
-  'command': 'fit geometry irradiate program pulse reproduce run simulate testbench threshold train verdict',
+  'unit': 'cell device_file diode dmd drift exact fem formula junction plot recurrence silicon table',
+  'circuit': 'accuracy analyses cards cider convergence netlists nonlinear steps subcircuit temperature',
+  'command': 'fit geometry injection irradiate program pulse reproduce run simulate testbench threshold train verdict',
   'release': 'install layers manual',
-  'benchmark': 'circuit geometry scaling training',
+  'benchmark': 'circuit geometry nonlinear scaling training',
 }
 
 foreach suite, names : suites

@@ -1,0 +1,64 @@
+/* Drift-diffusion, nonlinear training, and nonlinear cards against CIDER's diodes. */
+#include "tests/benchmark/measure.h"
+#include "tests/support/diodes.h"
+#include "tests/support/spice.h"
+#include "trainer/drift/march.h"
+
+START_TEST(the_reference_and_training) {
+    Contender runs[KNOWN_SHOT_COUNT + DIODES] = {0};
+    double slowest[2] = {0};
+    for (KnownDiode k = 0; k < DIODES; k++) {
+        write_file(fmt("%d.ini", k), known_diode(k));
+        runs[KNOWN_SHOT_COUNT + k].command = fmt("photodmd train %d.ini -o a.lib 2>/dev/null", k);
+    }
+    for (const KnownShot *shot = KNOWN_SHOTS; shot < KNOWN_SHOTS + KNOWN_SHOT_COUNT; shot++)
+        runs[shot - KNOWN_SHOTS].command =
+            fmt("photodmd simulate %d.ini --method drift-diffusion --width %g --rate %g --bias -%g "
+                "--load %g --stop %g",
+                shot->diode, shot->width, shot->rate, shot->reverse_bias, shot->load / 1e-4,
+                shot->stop);
+    measure(runs, COUNT_OF(runs), 1);
+    for (size_t k = 0; k < COUNT_OF(runs); k++)
+        slowest[k >= KNOWN_SHOT_COUNT] = fmax(slowest[k >= KNOWN_SHOT_COUNT], runs[k].seconds);
+    report("a pulse by drift-diffusion: most seconds", slowest[0], 1);
+    report("nonlinear training: most seconds", slowest[1], 30);
+}
+END_TEST
+
+/* Writes NAME.cir, with diodes that are switched off and on again, and gives the first recovery. */
+static Signature switch_diodes(const char *name, const char *model, const char *letter,
+                               const char *rest, int count) {
+    char *circuit = fmt("%sVs s 0 pulse(5.75 -5 1n 0.1n 0.1n 250n 500n)\nVm s m 0\n", model);
+    for (int k = 0; k < count; k++)
+        circuit = fmt("%sR%d %s a%d %d\n%s%d a%d 0 %s\n", circuit, k, k == 0 ? "m" : "s", k,
+                      500 + 20 * k, letter, k, k, rest);
+    Curve current = spice_curve(circuit, "tran 5n 2u", "-i(vm)");
+    succeeds(fmt("mv test.cir %s.cir", name));
+    current.count = curve_after(&current, 250e-9);
+    return signature_of(&current);
+}
+
+/* CIDER gets the coarsest mesh on which it is as accurate as the card. */
+START_TEST(against_cider) {
+    write_file("dut.ini", TWIN_DIODE);
+    succeeds("photodmd train dut.ini -o dut.lib");
+    const Signature truth = switch_diodes("fine", cider_model(400), "D", "cider", 1);
+    const double off = signature_error(
+        switch_diodes("ours", ".include dut.lib\n.temp 26.85\n", "N", "0 dut standalone=1", 20),
+        truth);
+    int nodes = 25;
+    while (nodes < 400 &&
+           signature_error(switch_diodes("cider", cider_model(nodes), "D", "cider", 20), truth) >
+               off)
+        nodes += nodes / 2;
+    Contender runs[] = {{"ngspice -b ours.cir"}, {"ngspice -b cider.cir"}};
+    measure(runs, COUNT_OF(runs), 3);
+    report("reverse recovery of the card: error in %", 100 * off, 0);
+    report("  CIDER's time over the card's", runs[1].seconds / runs[0].seconds, -20);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_test(tests, against_cider);
+    tcase_add_test(tests, the_reference_and_training);
+}
