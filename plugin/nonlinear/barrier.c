@@ -117,10 +117,11 @@ Barrier barrier_at(const Diode *diode, double voltage, double flux) {
 
     const double built_in = diode->potentials[SIDE_N] + diode->potentials[SIDE_P];
     const Dual drop = above_zero(affine(-1, split, built_in), 2 * volts);
-    /* Carriers that flood the edge add to the doping, as those that cross do. */
+    /* Carriers that flood the edge add to the doping, and outnumber those that cross. */
     const double neutral = diode->neutral[light_side(diode)][NEAR];
     const Dual flooding = root_of(root_of(affine(1 / (neutral * neutral), product, 1)));
-    const Dual width = over(width_of(diode, drop, unknown(flux, BY_FLUX)), flooding);
+    const Dual width = over(
+        width_of(diode, drop, over(unknown(flux, BY_FLUX), times(flooding, flooding))), flooding);
     Barrier barrier = {0};
     for (Side side = 0; side < SIDES; side++) {
         const Layer *layer = &stack->layers[side][NEAR];

@@ -83,7 +83,9 @@ Transport transport_over(const Stretch *stretch) {
     if (inward) {
         const Dual crowded = over(upstream, affine(SWEPT_DENSITY / stretch->saturated_speed,
                                                    stretch->flux, SWEPT_DENSITY * neutral));
-        transport.swept = over(transport.drop, affine(1, times(crowded, crowded), 1));
+        const Dual at_rest = times(affine(major - minor, mean_part, 0), rise); /* Dember's */
+        transport.swept =
+            over(minus(transport.drop, at_rest), affine(1, times(crowded, crowded), 1));
     }
     return transport;
 }

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     Dual minority; /* its flux toward the junction */
     Dual drop;     /* of the electrostatic potential, in kT/q */
-    Dual swept;    /* the part of that where few excess carriers are left */
+    Dual swept; /* the part of that which the current makes, where few excess carriers are left */
 } Transport;
 
 Transport transport_over(const Stretch *stretch);

@@ -86,12 +86,15 @@ static double limited(const Twins *twins, const Solution *last, double voltage) 
 }
 
 /* A flooded junction conducts well only near no current, and Newton's method can circle such a
- * curve for ever. So an iteration that turns back goes at most half as far as the last. */
-static double damped(const TwinsPoint *point, double voltage) {
+ * curve for ever. So once it has turned back and forth, each further turn halves its stride. */
+static double damped(const Twins *twins, double voltage) {
+    const TwinsPoint *point = &twins->trial;
     const double move = voltage - point->voltage;
-    const bool circles = point->turns >= FREE_TURNS && move * point->move < 0 &&
-                         fabs(move) > fmax(fabs(point->move) / 2, 1e-4);
-    return circles ? point->voltage - point->move / 2 : voltage;
+    const double stride = fmax(1e-4, fabs(point->move) * (move * point->move < 0 ? 0.5 : 1.2));
+    const double forward = fmin(twins->diode.potentials[SIDE_N], twins->diode.potentials[SIDE_P]);
+    const bool circles = point->time > 0 && point->turns >= FREE_TURNS &&
+                         twins->lit.trial.state.voltage > 2 * forward;
+    return circles && fabs(move) > stride ? point->voltage + copysign(stride, move) : voltage;
 }
 
 static double lit_less_dark(const Twins *twins, double lit, double dark) {
@@ -162,7 +165,7 @@ bool twins_evaluate(Twins *twins, Bias bias) {
     move_to(twins, bias.time);
     const TwinsPoint last = *point;
     point->voltage =
-        is_seen ? damped(point, limited(twins, &twins->lit.trial, bias.voltage)) : bias.voltage;
+        is_seen ? damped(twins, limited(twins, &twins->lit.trial, bias.voltage)) : bias.voltage;
     point->move = point->voltage - last.voltage;
     point->turns += point->move * last.move < 0 && point->turns < FREE_TURNS;
     point->dose = bias.dose;

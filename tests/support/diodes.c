@@ -1,8 +1,6 @@
 #include "tests/support/diodes.h"
 
 #include "trainer/drift/transient.h"
-#include "trainer/nonlinear/report.h"
-#include <stdlib.h>
 
 /* Thickness in um, doping, and the diffusivities and lifetimes of minority and majority carriers.
  */
@@ -66,14 +64,12 @@ Trial trial_of(const KnownShot *shot) {
 }
 
 void train_known(KnownDiode which) {
-    const Device device = device_from(known_diode(which));
-    NonlinearModel model;
-    setenv("XDG_CACHE_HOME", BUILD_DIR "/tests/cache", 1);
-    must(nonlinear_train_or_recall(&device, NULL, &model, error));
-    unsetenv("XDG_CACHE_HOME");
-    FILE *card = fopen("dut.lib", "w");
-    nonlinear_card_write(card, &device, &model, "dut");
-    fclose(card);
+    write_file("dut.ini", known_diode(which));
+    succeeds(fmt("kept='" BUILD_DIR "/tests/diode%d.lib'; exec 9>\"$kept.lock\" && flock 9 && "
+                 "{ test \"$kept\" -nt \"$(command -v photodmd)\" || photodmd train dut.ini -o "
+                 "\"$kept\"; } && "
+                 "cp \"$kept\" dut.lib",
+                 which));
 }
 
 const char TWIN_DIODE[] =
