@@ -1,11 +1,14 @@
 /* Cards: those that we ship, those from earlier releases, and bad ones. */
 #include "tests/support/spice.h"
 #include "trainer/device/derive.h"
+#include "trainer/drift/march.h"
 
 static const char *const LIBRARY[] = {
     "paper_diode",   "paper_diode_field", "cmos_drain",     "cmos_pdrain",
     "nwell",         "bipolar_collector", "photodiode_nir", "nmos_drain_3d",
     "pmos_drain_3d", "nwell_3d",          "photodiode_3d"};
+
+static const char *const NONLINEAR[] = {"nwell_nonlinear", "epitaxial_collector", "pin_detector"};
 
 static void check_card(const char *path, const Device *device) {
     const double widths[] = {1e-9, 1e-7, 1e-5, 1e-3};
@@ -32,7 +35,28 @@ START_TEST(a_shipped_card_belongs_to_its_device_file) {
     succeeds(fmt("photodmd train \"$SOURCE/models/%s.ini\" -o fresh.lib", LIBRARY[_i]));
     ck_assert_str_eq(description(read_file("dut.lib")), description(read_file("fresh.lib")));
     ck_assert_uint_eq(count_of_text(succeeds("ls \"$SOURCE/models\""), ".lib\n"),
-                      COUNT_OF(LIBRARY));
+                      COUNT_OF(LIBRARY) + COUNT_OF(NONLINEAR));
+}
+END_TEST
+
+/* Through a load, against drift-diffusion. `stem` is the path of both files, without their endings.
+ */
+static void check_nonlinear_card(const char *stem) {
+    succeeds(fmt("cp \"$SOURCE/%s.lib\" dut.lib; photodmd simulate \"$SOURCE/%s.ini\" --method "
+                 "drift-diffusion "
+                 "--width 1us --rate 1e9 --bias -5 --load 300 --csv reference.csv",
+                 stem, stem));
+    const Curve reference = read_column("reference.csv", 1);
+    const Curve current = spice_curve(
+        fmt(".include dut.lib\n.temp 26.85\nVs s 0 5\nRl s k 300\nN1 0 k dose %s standalone=1\n"
+            "Vdose dose 0 pulse(0 1 0 100n 100n 900n 1)\n",
+            strrchr(stem, '/') + 1),
+        fmt("tran 1u %g", reference.x[reference.count - 1]), "-i(vs)");
+    ck_assert_double_le(signature_error(signature_of(&current), signature_of(&reference)), 0.05);
+}
+
+START_TEST(so_does_a_nonlinear_one) {
+    check_nonlinear_card(fmt("models/%s", NONLINEAR[_i]));
 }
 END_TEST
 
@@ -52,6 +76,11 @@ START_TEST(a_format_2_card_still_runs) {
         spice(".include dut.lib\n.temp 100\nVk k 0 0\nVdose dose 0 1\nN1 0 k dose format2",
               "op\nprint @n1[i]");
     assert_close(number_after(log, "@n1[i] ="), creal(exact_gain(&hot, 0)), 0.01);
+}
+END_TEST
+
+START_TEST(a_format_3_card_still_runs) {
+    check_nonlinear_card("tests/fixtures/format3");
 }
 END_TEST
 
@@ -145,6 +174,8 @@ END_TEST
 
 void add_tests(TCase *tests) {
     add_each(tests, a_shipped_card_belongs_to_its_device_file, LIBRARY);
+    add_each(tests, so_does_a_nonlinear_one, NONLINEAR);
+    tcase_add_test(tests, a_format_3_card_still_runs);
     tcase_add_test(tests, a_format_1_card_still_runs);
     tcase_add_test(tests, a_format_2_card_still_runs);
     add_each(tests, a_fault_stops_the_run_beside_a_good_model, FAULTS);

@@ -129,6 +129,22 @@ START_TEST(each_monte_carlo_run_collects_its_diffusion_length) {
 }
 END_TEST
 
+/* Against drift-diffusion, for the last pulse. */
+START_TEST(the_saturated_collector_recovers_late) {
+    const Curve out = example("saturation_recovery", "v(out)", "");
+    const char *log = succeeds(
+        "photodmd simulate \"$SOURCE/models/epitaxial_collector.ini\" --method drift-diffusion "
+        "--width 20ns --rate 1e11 --bias -10 --load 1k --csv reference.csv");
+    const Curve reference = read_column("reference.csv", 1);
+    assert_contains(log, "recovers at");
+    ck_assert_double_lt(curve_at(&out, 3.3e-6), 0);
+    for (size_t i = 0; i < reference.count; i++)
+        if (reference.x[i] > 3e-8 && reference.x[i] < 3e-6)
+            ck_assert_double_eq_tol(curve_at(&out, 3e-6 + reference.x[i]),
+                                    10 - 1e3 * reference.y[i], 0.5);
+}
+END_TEST
+
 START_TEST(each_runs_in_plain_ngspice_with_the_plugin_loaded) {
     succeeds("echo \"osdi '$(photodmd plugin-path)'\" > .spiceinit; echo set num_threads=1 >> "
              ".spiceinit; for n in \"$SOURCE\"/netlists/*.cir; do ngspice -b \"$n\" || exit; done "
@@ -144,6 +160,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_bipolar_stage_amplifies_its_photocurrent);
     tcase_add_test(tests, the_inverter_upsets_past_the_saturation_current);
     tcase_add_test(tests, the_sram_cell_flips_in_the_second_pulse);
+    tcase_add_test(tests, the_saturated_collector_recovers_late);
     tcase_add_test(tests, the_rail_follows_its_differential_equation);
     tcase_add_test(tests, the_amplifier_shows_the_photodiodes_response);
     tcase_add_test(tests, each_monte_carlo_run_collects_its_diffusion_length);
