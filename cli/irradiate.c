@@ -29,7 +29,8 @@ static bool irradiate(Call *call, Plan *plan, const char *dose_node, FILE *outpu
     if (!cards_train(&call->pool, plan, terminal_progress, error))
         return false;
     plan_describe_cards(call->summary, plan);
-    include_write(output, plan, dose_node);
+    if (!include_write(output, plan, dose_node, call_option(call, "compact") != NULL, error))
+        return false;
     fingerprint_write(output, plan);
     return true;
 }
@@ -70,6 +71,7 @@ const Command IRRADIATE_COMMAND = {
              INPUT_FILE},
             {"output", "FILE", "the include to write", OPTIONAL},
             {"dose-node", "NODE", "the node that carries the dose rate (default: dose)", OPTIONAL},
+            {"compact", NULL, "put many junctions in one instance, which runs faster", OPTIONAL},
             TIMEOUT_OPTION,
             {0},
         },

@@ -23,6 +23,7 @@ plugin = shared_module(
   'photodmd',
   recurrence_sources,
   junction_sources,
+  'osdi/bank.c',
   'osdi/faults.c',
   'osdi/library.c',
   'osdi/linear.c',

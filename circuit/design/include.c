@@ -1,5 +1,6 @@
 #include "circuit/design/include.h"
 
+#include "circuit/design/banks.h"
 #include "trainer/dmd/spice_model.h"
 #include "trainer/nonlinear/report.h"
 
@@ -32,7 +33,10 @@ static void write_junction(FILE *include, const PlannedJunction *junction, const
     fprintf(include, multiplicity == 1 ? "\n" : " m=%.12g\n", multiplicity);
 }
 
-void include_write(FILE *include, const Plan *plan, const char *dose_node) {
+bool include_write(FILE *include, const Plan *plan, const char *dose_node, bool is_compact,
+                   Error *error) {
+    SCRATCH_POOL scratch = {0};
+    bool *in_bank = pool_array(&scratch, plan->count, sizeof *in_bank);
     fprintf(
         include,
         INCLUDE_SIGNATURE
@@ -40,11 +44,16 @@ void include_write(FILE *include, const Plan *plan, const char *dose_node) {
         "* top level, and drive the node %s: 1 V is 1e9 rad(Si)/s. Keep your own lines elsewhere,\n"
         "* since the next run replaces it.\n",
         dose_node);
+    if (!pool_ok(&scratch, error) ||
+        (is_compact && !banks_write(include, plan, dose_node, in_bank, error)))
+        return false;
     for (const PlannedJunction *junction = plan->junctions;
          junction < plan->junctions + plan->count; junction++) {
-        if (strcmp(junction->nodes[0], junction->nodes[1]) == 0)
+        if (in_bank[junction - plan->junctions] ||
+            strcmp(junction->nodes[0], junction->nodes[1]) == 0)
             continue;
         write_card(include, junction->card);
         write_junction(include, junction, dose_node);
     }
+    return true;
 }

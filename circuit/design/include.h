@@ -10,6 +10,7 @@
 bool include_is_ours(const NetlistFile *file);
 
 /* The plan has its cards. */
-void include_write(FILE *include, const Plan *plan, const char *dose_node);
+bool include_write(FILE *include, const Plan *plan, const char *dose_node, bool is_compact,
+                   Error *error);
 
 #endif

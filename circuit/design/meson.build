@@ -1,4 +1,5 @@
 circuit_sources += files(
+  'banks.c',
   'cards.c',
   'design_warnings.c',
   'diffusion.c',

@@ -135,3 +135,10 @@ double statement_value(const Statement *statement, const char *name, double fall
     const char *text = statement_text(statement, name);
     return text ? spice_number(text) : fallback;
 }
+
+const char *statement_model_name(const Statement *statement) {
+    size_t k = 0;
+    while (k + 1 < statement->count && !strchr(statement->words[k + 1], '='))
+        k++;
+    return statement->words[k];
+}

@@ -41,6 +41,9 @@ bool statement_is_model(const Statement *statement);
 bool model_type_is_ours(const char *type);
 bool statement_is_card(const Statement *statement);
 
+/* The model of an N line: its last word that is no parameter. */
+const char *statement_model_name(const Statement *statement);
+
 /* Reads a number with the suffixes of SPICE. NAN if the word is none. */
 double spice_number(const char *word);
 

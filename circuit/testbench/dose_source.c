@@ -7,7 +7,7 @@
 #include <strings.h>
 
 enum { PLUS = 1, MINUS = 2 }; /* the words of a source */
-enum { DOSE = 3, MODEL = 4 }; /* and of an N line */
+enum { DOSE = 3 };            /* and of an N line */
 
 static bool is_on(const Statement *line, const char *letters, const char *node) {
     return strchr(letters, *line->words[0]) && line->count > MINUS &&
@@ -25,8 +25,8 @@ static bool find_dose_node(const Listing *listing, const char **node, Error *err
         if (statement_is_card(line))
             index_add(&cards, line->words[1], line);
     for (const Statement *line = listing->statements; line < end; line++) {
-        if (*line->words[0] != 'n' || line->count <= MODEL ||
-            !index_find(&cards, line->words[MODEL]) || strcmp(line->words[DOSE], "0") == 0)
+        if (*line->words[0] != 'n' || line->count <= DOSE ||
+            !index_find(&cards, statement_model_name(line)) || strcmp(line->words[DOSE], "0") == 0)
             continue;
         if (*node && strcmp(*node, line->words[DOSE]) != 0)
             return fail(error,

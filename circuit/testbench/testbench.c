@@ -8,6 +8,7 @@
 #include "circuit/testbench/inner_nodes.h"
 #include "circuit/testbench/survey.h"
 #include "trainer/fit/pulse.h"
+#include <string.h>
 
 static bool check_includes(Deck *deck, const Testbench *testbench, Edits edits, Error *error) {
     Inventory inventory;
@@ -35,14 +36,26 @@ static bool place_pulse(Testbench *testbench, const Transient *transient, Error 
     return true;
 }
 
-static bool add_junctions(Deck *deck, const Plan *plan, const char *dose_node, Edits *edits,
-                          Error *error) {
+/* A bank has neither the names nor the variables of its junctions, so a netlist that may ask for
+ * those gets none. */
+static bool names_junctions(const Netlist *netlist) {
+    for (const Line *line = netlist->lines; line < netlist->lines + netlist->count; line++)
+        if (line->kind != COMMENT_LINE && !include_is_ours(line->file) &&
+            (strcasestr(line->text, "nrad") || strcasestr(line->text, "savecurrents") ||
+             line_starts_with(line, "sens .sens noise .noise show showmod listing")))
+            return true;
+    return false;
+}
+
+static bool add_junctions(Deck *deck, const Plan *plan, const char *dose_node, bool by_name,
+                          Edits *edits, Error *error) {
     PoolStream include;
     const char *text = NULL;
     if (!pool_stream_open(&include, error))
         return false;
-    include_write(include.stream, plan, dose_node);
-    if (!pool_stream_close(&deck->pool, &include, &text, error))
+    const bool ok = include_write(include.stream, plan, dose_node,
+                                  !by_name && !names_junctions(&deck->netlist), error);
+    if (!pool_stream_close(&deck->pool, &include, &text, error) || !ok)
         return false;
     edits_append(&deck->pool, edits, text);
     return true;
@@ -85,12 +98,12 @@ static bool irradiate(Deck *deck, Testbench *testbench, Edits *edits, Error *err
                            edits, error))
         return fail_within(error, "%s: ", netlist);
     fputc('\n', testbench->notes);
-    return add_junctions(deck, &plan, source.node, edits, error);
+    return add_junctions(deck, &plan, source.node, testbench->by_name, edits, error);
 }
 
 bool testbench_prepare(Deck *deck, Testbench *testbench, Design *design, Error *error) {
     const bool replaced = testbench->transient.stop > 0;
-    Edits edits = {0};
+    Edits edits = {.ending = testbench->more_lines};
     if (replaced)
         transient_replace(deck, &testbench->transient, &edits);
     if (!(testbench->map ? irradiate(deck, testbench, &edits, error)

@@ -7,12 +7,14 @@
 #include "circuit/netlist/transient.h"
 
 typedef struct {
-    Map *map;            /* NULL if the netlist has its junctions and its dose source already */
-    const char *source;  /* the name of that source; with a map, NULL has one found or added */
-    Transient transient; /* to replace the netlist's analysis, unless its stop is 0 */
-    bool run_controls;   /* the whole control block, instead of its settings alone */
-    Curve pulse;         /* for the source, in rad(Si)/s; empty to leave that as it is */
-    bool place_pulse;    /* it is to be moved to the usual start within the transient */
+    Map *map;               /* NULL if the netlist has its junctions and its dose source already */
+    const char *source;     /* the name of that source; with a map, NULL has one found or added */
+    Transient transient;    /* to replace the netlist's analysis, unless its stop is 0 */
+    bool run_controls;      /* the whole control block, instead of its settings alone */
+    Curve pulse;            /* for the source, in rad(Si)/s; empty to leave that as it is */
+    bool place_pulse;       /* it is to be moved to the usual start within the transient */
+    bool by_name;           /* each junction is to have an N line of its own */
+    const char *more_lines; /* for the end of the netlist; may be NULL */
     double timeout;
     Progress *progress;
     FILE *notes; /* on what was irradiated, and what was left out */

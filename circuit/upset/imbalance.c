@@ -2,12 +2,14 @@
 
 #include "base/index.h"
 #include "circuit/ngspice/parameter.h"
+#include "plugin/model/bank.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { FROM = 1, TO = 2, MODEL = 4, GAIN = 5 }; /* words of a line */
+enum { FROM = 1, TO = 2, GAIN = 5 }; /* words of a line */
 
 static const double LEAN = 0.005;
 static const double ALIKE = 0.05; /* nets whose junctions differ by more are not balanced */
@@ -24,7 +26,7 @@ typedef struct LeaningNet {
 typedef struct LeaningPart {
     const char *name;
     Net *cathode, *anode;
-    bool is_source;
+    char parameter[8];
     double drawn;  /* the gain of a G source, or an area; NAN until that has been asked for */
     double size;   /* what the change is a fraction of */
     double change; /* the fraction in force */
@@ -77,6 +79,24 @@ static void add_part(Reader *reader, Part part, double size) {
     imbalance->parts[imbalance->part_count++] = part;
 }
 
+/* In a bank, the dose pin follows the first junction's. */
+static void read_junctions(Reader *reader, const Statement *line, double copies) {
+    const Statement *card = index_find(reader->cards, statement_model_name(line));
+    const bool is_bank = card && strcmp(card->words[2], BANK_TYPE) == 0;
+    for (size_t slot = 0; card && slot < (is_bank ? BANK_SLOTS : 1); slot++) {
+        const size_t anode = slot == 0 ? FROM : 2 * slot + 2;
+        Part part = {line->words[0], .drawn = NAN, .parameter = "area"};
+        if (is_bank)
+            snprintf(part.parameter, sizeof part.parameter, "area%d", (int)slot % BANK_SLOTS + 1);
+        const double area = statement_value(line, part.parameter, is_bank ? 0 : 1);
+        if (anode + 1 >= line->count || (is_bank && area == 0))
+            continue;
+        part.anode = net_named(reader, line->words[anode]);
+        part.cathode = net_named(reader, line->words[anode + 1]);
+        add_part(reader, part, copies * area);
+    }
+}
+
 /* In a subcircuit model, a B source cannot be altered, so the G source after it, which follows the
  * dose directly too, takes its share of the change. */
 static void read_line(Reader *reader, const Statement *line) {
@@ -89,16 +109,14 @@ static void read_line(Reader *reader, const Statement *line) {
     if (*name == 'v') {
         from->held |= strcmp(to->name, "0") == 0;
         to->held |= strcmp(from->name, "0") == 0;
-    } else if (*name == 'n' && line->count > MODEL &&
-               index_find(reader->cards, line->words[MODEL])) {
-        add_part(reader, (Part){name, to, from, .drawn = NAN},
-                 copies * statement_value(line, "area", 1));
+    } else if (*name == 'n') {
+        read_junctions(reader, line, copies);
     } else if (is_called(line, "bprompt")) {
         reader->prompt = prompt_of(line);
     } else if (is_called(line, "gout_") && line->count > GAIN) {
         const double gain = spice_number(line->words[GAIN]);
         const double size = gain + reader->prompt;
-        add_part(reader, (Part){name, from, to, true, gain, size}, copies * fabs(size));
+        add_part(reader, (Part){name, from, to, "gain", gain, size}, copies * fabs(size));
         reader->prompt = 0;
     }
 }
@@ -111,9 +129,12 @@ bool imbalance_read(Pool *pool, const Listing *listing, Imbalance *imbalance, Er
     SCRATCH_INDEX nets = {0};
     SCRATCH_INDEX cards = {0};
     Reader reader = {imbalance, &nets, &cards};
-    imbalance->nets = pool_array(pool, 2 * listing->count, sizeof(Net));
-    imbalance->parts = pool_array(pool, listing->count, sizeof(Part));
-    if (!pool_ok(pool, error) || !index_open(&nets, 2 * listing->count, error) ||
+    size_t room = listing->count;
+    for (size_t k = 0; k < listing->count; k++)
+        room += *listing->statements[k].words[0] == 'n' ? listing->statements[k].count / 2 : 0;
+    imbalance->nets = pool_array(pool, 2 * room, sizeof(Net));
+    imbalance->parts = pool_array(pool, room, sizeof(Part));
+    if (!pool_ok(pool, error) || !index_open(&nets, 2 * room, error) ||
         !index_open(&cards, listing->count, error))
         return false;
     for (Statement *line = listing->statements; line < listing->statements + listing->count; line++)
@@ -181,7 +202,7 @@ static int lean_of(const Net *net, int pattern) {
 
 /* The area in force need not be the one on the line. */
 static bool ask_area(Part *part, Session *session, Error *error) {
-    part->drawn = question_ask(session, (Question){part->name, .name = "area"});
+    part->drawn = question_ask(session, (Question){part->name, .name = part->parameter});
     part->size = part->drawn;
     return !isnan(part->drawn) || fail(error, "ngspice does not tell the area of %s", part->name);
 }
@@ -193,8 +214,8 @@ bool imbalance_apply(Imbalance *imbalance, Session *session, int pattern, Error 
         if (change == part->change)
             continue;
         if ((isnan(part->drawn) && !ask_area(part, session, error)) ||
-            !session_command(session, error, "alter '%s' %s = %.17g", part->name,
-                             part->is_source ? "gain" : "area", part->drawn + change * part->size))
+            !session_command(session, error, "alter '%s' %s = %.17g", part->name, part->parameter,
+                             part->drawn + change * part->size))
             return false;
         part->change = change;
     }

@@ -2,6 +2,7 @@
 
 #include "cli/call/installation.h"
 #include "cli/call/terminal.h"
+#include <string.h>
 
 bool call_map(Call *call, Map **map, Error *error) {
     const char *path = call_option(call, "map");
@@ -30,6 +31,8 @@ bool call_deck(Call *call, Deck *deck, Error *error) {
 bool call_testbench(Call *call, Testbench *testbench, Error *error) {
     const char *transient = call_option(call, "tran");
     testbench->source = call_option(call, "source");
+    for (size_t k = 0; k < call->count; k++)
+        testbench->by_name |= call->given[k].value && strcasestr(call->given[k].value, "@nrad");
     testbench->progress = terminal_progress;
     testbench->notes = call->summary;
     if (transient && !transient_parse(transient, &testbench->transient, error)) {

@@ -63,5 +63,6 @@ static inline bool solution_is_wiped(const OsdiEvaluation *at, const uint32_t no
                    .noise_source_count = 1
 
 extern const OsdiDescriptor LINEAR_DEVICE, NONLINEAR_DEVICE;
+OsdiDescriptor bank_device(void);
 
 #endif

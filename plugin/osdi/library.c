@@ -1,7 +1,7 @@
 /* What ngspice looks for when it loads the plugin. */
 #include "plugin/osdi/devices.h"
 
-enum { DEVICES = 2 };
+enum { DEVICES = 3 };
 
 OSDI_EXPORTED const uint32_t OSDI_VERSION_MAJOR = 0;
 OSDI_EXPORTED const uint32_t OSDI_VERSION_MINOR = 3;
@@ -12,4 +12,5 @@ OSDI_EXPORTED OsdiDescriptor OSDI_DESCRIPTORS[DEVICES];
 __attribute__((constructor)) static void list_devices(void) {
     OSDI_DESCRIPTORS[0] = LINEAR_DEVICE;
     OSDI_DESCRIPTORS[1] = NONLINEAR_DEVICE;
+    OSDI_DESCRIPTORS[2] = bank_device();
 }

@@ -1,7 +1,7 @@
 /* The plugin in ngspice: reverse-biased diodes with loads, 1,000 steps, KLU, one thread. */
 #include "tests/benchmark/measure.h"
 
-typedef enum { SOURCES, PLUGIN, SUBCIRCUIT, OWN_LIFETIMES } Form;
+typedef enum { SOURCES, PLUGIN, SUBCIRCUIT, OWN_LIFETIMES, COMPACT } Form;
 typedef enum { ONE_PULSE, IRREGULAR, SEPARATE_NODES } Stimulus;
 
 static void write_dose(FILE *file, Stimulus drive) {
@@ -27,10 +27,10 @@ static Contender circuit(Form form, Stimulus drive, int count, int threads) {
         const char *node = drive == SEPARATE_NODES ? fmt("dose%d", k) : "dose";
         if (drive == SEPARATE_NODES)
             fprintf(file, "E%d %s 0 dose 0 %g\n", k, node, area);
-        fprintf(file, "R%d s k%d 1k\nD%d 0 k%d dark\n", k, k, k, k);
+        fprintf(file, "R%d s k%d 1k\nD%d 0 k%d dark area=%g\n", k, k, k, k, area);
         if (form == SOURCES)
             fprintf(file, "G%d k%d 0 %s 0 %g\n", k, k, node, 2.5e-3 * area);
-        else
+        else if (form != COMPACT)
             fprintf(file, "%c%d 0 k%d %s dut area=%g %s\n", form == SUBCIRCUIT ? 'X' : 'N', k, k,
                     node, area, form == OWN_LIFETIMES ? fmt("n_lifetime=%g", 10e-6 * area) : "");
     }
@@ -38,7 +38,12 @@ static Contender circuit(Form form, Stimulus drive, int count, int threads) {
             ".control\npre_osdi photodmd.osdi\nset num_threads=%d\nsave v(k0)\ntran 10n 10u\n"
             "if time[length(time) - 1] > 9.99u\nquit 0\nend\nquit 1\n.endc\n",
             threads);
+    fputs(form == COMPACT ? ".include rad.inc\n" : "", file);
     fclose(file);
+    if (form == COMPACT)
+        succeeds(fmt("printf '[dark]\\njunction = dut.ini\\n' > map.ini; "
+                     "photodmd irradiate %s --map map.ini --compact -o rad.inc",
+                     path));
     return (Contender){fmt("ngspice -b %s", path)};
 }
 
@@ -72,6 +77,18 @@ START_TEST(against_memoryless_sources) {
 }
 END_TEST
 
+START_TEST(in_banks) {
+    train(paper_diode("", ""));
+    Contender runs[] = {circuit(SOURCES, ONE_PULSE, 1000, 1), circuit(COMPACT, ONE_PULSE, 1000, 1),
+                        circuit(SOURCES, ONE_PULSE, 1000, 2), circuit(COMPACT, ONE_PULSE, 1000, 2)};
+    measure(runs, COUNT_OF(runs), 15);
+    report("1,000 junctions in banks: time over that of G sources",
+           runs[1].seconds / runs[0].seconds, 1.1);
+    report("  the same with two threads", runs[3].seconds / runs[2].seconds, 2);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, in_banks);
     tcase_add_test(tests, against_memoryless_sources);
 }

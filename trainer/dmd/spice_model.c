@@ -1,6 +1,7 @@
 #include "trainer/dmd/spice_model.h"
 
 #include "base/text/quantity.h"
+#include "plugin/model/bank.h"
 #include "plugin/model/depletion.h"
 #include "trainer/device/describe.h"
 
@@ -80,10 +81,10 @@ static void write_region(FILE *stream, char side, const Region *region, const Re
     }
 }
 
-void spice_model_card(FILE *stream, const Model *model, const char *name) {
+static void write_card(FILE *stream, const Model *model, const char *name, const char *type) {
     const Device *device = model->device;
     describe(stream, model);
-    fprintf(stream, ".model %s photodmd format=%d\n", name,
+    fprintf(stream, ".model %s %s format=%d\n", name, type,
             device->is_silicon ? THERMAL_FORMAT : PLAIN_FORMAT);
     fprintf(stream, "+ prompt=%s vj=%s grading=%s prompt_check=%s\n", FULL(model->prompt),
             ROUND(device->built_in_voltage), ROUND(device->grading),
@@ -97,6 +98,14 @@ void spice_model_card(FILE *stream, const Model *model, const char *name) {
     if (device->is_silicon)
         write_thermal(stream, model);
     fprintf(stream, "+ states=%zu\n", transfer_states(&model->total));
+}
+
+void spice_model_card(FILE *stream, const Model *model, const char *name) {
+    write_card(stream, model, name, "photodmd");
+}
+
+void spice_model_bank(FILE *stream, const Model *model, const char *name) {
+    write_card(stream, model, name, BANK_TYPE);
 }
 
 static void write_output(FILE *stream, const char *node, double gain) {

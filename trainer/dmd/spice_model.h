@@ -9,6 +9,9 @@
 /* A .model card for the plugin, in the oldest format that can hold it. */
 void spice_model_card(FILE *stream, const Model *model, const char *name);
 
+/* The same card, for instances that hold many junctions. */
+void spice_model_bank(FILE *stream, const Model *model, const char *name);
+
 /* A subcircuit of R, C and G elements, and one B source if the device has a bias law. */
 void spice_model_subcircuit(FILE *stream, const Model *model);
 
