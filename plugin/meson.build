@@ -6,6 +6,7 @@ recurrence_sources = files(
   'nonlinear/barrier.c',
   'nonlinear/diode.c',
   'nonlinear/diode_card.c',
+  'nonlinear/equations.c',
   'nonlinear/newton.c',
   'nonlinear/transport.c',
 )

@@ -25,9 +25,11 @@ typedef struct {
 #define LIFETIME_REACH 10
 
 // clang-format off
+// NOLINTBEGIN(bugprone-macro-parentheses): a member's name takes none
 #define DIODE_LAW(X, name, law) \
     X(name "_t1", law.terms[0], "") X(name "_t2", law.terms[1], "") \
     X(name "_t3", law.terms[2], "") X(name "_t4", law.terms[3], "")
+// NOLINTEND(bugprone-macro-parentheses)
 
 #define DIODE_LAYER(X, prefix, side, tier) \
     X(prefix "thickness", layers[side][tier].layer.thickness, "cm") \

@@ -2,7 +2,7 @@
 #ifndef PHOTODMD_NEWTON_H
 #define PHOTODMD_NEWTON_H
 
-#include "plugin/nonlinear/diode.h"
+#include "plugin/nonlinear/equations.h"
 
 #include <complex.h>
 

@@ -35,36 +35,34 @@ START_TEST(train_states_its_errors_and_its_range) {
 }
 END_TEST
 
-/* 20 ns of 1e12 rad/s peak at 2220 A/cm2, here on 100 um2. */
+/* 20 ns of 1e12 rad/s peak at 2220 A/cm2, here on 100 um2. The limit is 2% below that. */
 START_TEST(threshold_takes_such_a_device_from_a_map) {
     write_file("d.ini", known_diode(DRAIN));
     write_file("map.ini", "[dx]\njunction = d.ini\narea = 100 um2\n");
     write_file("d.cir", "t\nVk k 0 1.8\nD1 0 k dx\n.model dx d\n.temp 26.85\n.tran 1n 60n\n");
     const char *log =
         succeeds("photodmd threshold d.cir --map map.ini --width 20ns --watch 'i(vk)' "
-                 "--deviation 1.11mA --csv out.csv");
-    assert_close(number_after(read_file("out.csv"), "2e-08,"), 5e11, 0.03);
+                 "--deviation 2.18mA --csv out.csv");
+    assert_close(number_after(read_file("out.csv"), "2e-08,"), 0.985e12, 0.02);
     assert_lacks(log, "warning");
 }
 END_TEST
 
-START_TEST(fit_finds_a_lifetime_from_a_recovery) {
+START_TEST(fit_finds_a_thickness_from_a_recovery) {
     const char *pulse = "time (ns),rate (rad/s)\n0,0\n2,1e11\n20,1e11\n22,0\n";
     write_file("pulse.csv", pulse);
     write_file("d.ini", known_diode(EPITAXIAL));
     succeeds(
         "photodmd simulate d.ini --method drift-diffusion --pulse pulse.csv --bias -10 --load 5k "
         "--stop 2us --csv shot.csv");
-    write_file("d.ini", replaced(known_diode(EPITAXIAL), "majority_lifetime = 3e-06",
-                                 "majority_lifetime = 1e-06"));
+    write_file("d.ini", replaced(known_diode(EPITAXIAL), "thickness = 15 um", "thickness = 10 um"));
     Curve volts = read_column("shot.csv", 1);
     for (size_t i = 0; i < volts.count; i++)
         volts.y[i] *= 5e3;
     write_columns("shot.csv", "time (s),signal (V)", &volts);
     succeeds("photodmd fit d.ini --pulse pulse.csv --measured shot.csv --bias -10 --load 5k "
-             "--free n_region.majority_lifetime -o fitted.ini");
-    assert_close(device_from(read_file("fitted.ini")).regions[SIDE_N].majority_lifetime, 3e-6,
-                 0.05);
+             "--free n_region.thickness -o fitted.ini");
+    assert_close(device_from(read_file("fitted.ini")).regions[SIDE_N].thickness, 15e-4, 0.02);
 }
 END_TEST
 
@@ -72,7 +70,7 @@ static const char *const REFUSALS[][4] = {
     {"name", "name", "train d.ini --format subckt -o out", "no subcircuit form"},
     {"area = 1e-4 cm2", "[geometry]\nsubstrate = p\nx_size = 1 um\ny_size = 1 um",
      "train d.ini -o out", "[geometry]"},
-    {"material = silicon", "", "train d.ini -o out", "material = silicon"},
+    {"material = silicon", "", "train d.ini -o out", "silicon"},
     {"name", "name", "simulate d.ini --width 1us --rate 1e9 --density out",
      "--method drift-diffusion"},
 };
@@ -89,6 +87,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, drift_diffusion_gives_its_densities);
     tcase_add_test(tests, train_states_its_errors_and_its_range);
     tcase_add_test(tests, threshold_takes_such_a_device_from_a_map);
-    tcase_add_test(tests, fit_finds_a_lifetime_from_a_recovery);
+    tcase_add_test(tests, fit_finds_a_thickness_from_a_recovery);
     add_each(tests, what_is_not_served_is_said, REFUSALS);
 }

@@ -1,0 +1,50 @@
+/* The equations of a reduced junction at one moment, with their Jacobian. */
+#ifndef PHOTODMD_EQUATIONS_H
+#define PHOTODMD_EQUATIONS_H
+
+#include "plugin/nonlinear/diode.h"
+
+/* The excess density at the first node of a side follows from the voltage, and is 0 at the last. */
+typedef struct {
+    double density[MOST_NODES];
+    double voltage; /* the split of the quasi-Fermi levels at the junction; forward is positive */
+    double flux;    /* the whole current, from cathode to anode */
+    double in_transit; /* pairs that were made in the depletion region, and have yet to count */
+} DiodeState;
+
+/* All that has a rate of change. */
+typedef struct {
+    double carriers[MOST_NODES]; /* in each node's share */
+    double depths[SIDES];        /* of the depletion region */
+    double charge;               /* in it */
+    double in_transit;
+} Content;
+
+/* Where the equations are posed. A rate of change is `rate` times the content, plus `history`. */
+typedef struct {
+    double voltage, dose; /* anode minus cathode, and in volts */
+    double rate;
+    Content history;
+} Moment;
+
+enum { OF_CURRENT, OF_VOLTAGE }; /* the two equations that feel all nodes */
+
+/* The residuals and their Jacobian, which is tridiagonal with that border. */
+typedef struct {
+    double residual[MOST_NODES], below[MOST_NODES], middle[MOST_NODES], above[MOST_NODES];
+    double columns[BORDER][MOST_NODES], rows[BORDER][MOST_NODES], corner[BORDER][BORDER];
+    double border_residual[BORDER];
+    double by_dose[MOST_NODES], current_by_dose;
+    double delayed[SIDES];       /* the flux that each region gives */
+    double prompt, transit_time; /* the flux for 1 V of steady dose, and its lag */
+} Equations;
+
+/* Also sets the state's densities at the depletion edges, and its carriers in transit. */
+void diode_pose(const Diode *diode, const Moment *moment, DiodeState *state, Equations *equations);
+
+/* The excess carriers in all layers. */
+double content_stored(const Content *content);
+
+void diode_content(const Diode *diode, const DiodeState *state, Content *content);
+
+#endif
