@@ -25,6 +25,18 @@ void digest_add_text(Digest *digest, const char *text) {
     digest_add(digest, text ? text : "", text ? strlen(text) + 1 : 1);
 }
 
+void digest_add_file(Digest *digest, const char *path) {
+    char block[4096];
+    FILE *file = path ? fopen(path, "rbe") : NULL;
+    if (!file)
+        return;
+    for (size_t size = sizeof block; size == sizeof block;) {
+        size = fread(block, 1, sizeof block, file);
+        digest_add(digest, block, size);
+    }
+    fclose(file);
+}
+
 /* The program comes first among the loaded objects. Its notes hold the linker's hash of it. */
 static int add_build(struct dl_phdr_info *object, size_t size, void *digest) {
     for (const ElfW(Phdr) *part = object->dlpi_phdr; part < object->dlpi_phdr + object->dlpi_phnum;

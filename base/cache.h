@@ -19,6 +19,9 @@ Digest digest_start(void);
 void digest_add(Digest *digest, const void *bytes, size_t size);
 void digest_add_text(Digest *digest, const char *text);
 
+/* Adds nothing if the path is NULL, or cannot be read. */
+void digest_add_file(Digest *digest, const char *path);
+
 /* photodmd's folder in the user's cache; NULL if there is none. */
 const char *cache_folder(Pool *pool);
 

@@ -14,16 +14,20 @@ static const char STYLE[] =
     "figure{margin:1.5em 0;break-inside:avoid}svg{width:100%;height:auto}"
     "figcaption{color:#555;font-size:.9em}";
 
-static void write_escaped(FILE *page, const char *tag, const char *format, va_list arguments) {
-    char text[8192];
-    vsnprintf(text, sizeof text, format, arguments);
-    fprintf(page, "<%s>", tag);
+void html_text(FILE *page, const char *text) {
     for (const char *c = text; *c; c++) {
         if (strchr("<>&\"'", *c))
             fprintf(page, "&#%d;", *c);
         else
-            fputc((unsigned char)*c < ' ' ? ' ' : *c, page);
+            fputc((unsigned char)*c < ' ' && *c != '\n' ? ' ' : *c, page);
     }
+}
+
+static void write_escaped(FILE *page, const char *tag, const char *format, va_list arguments) {
+    char text[8192];
+    vsnprintf(text, sizeof text, format, arguments);
+    fprintf(page, "<%s>", tag);
+    html_text(page, text);
     fprintf(page, "</%s>\n", tag);
 }
 

@@ -7,6 +7,9 @@
 void html_begin(FILE *page, const char *title);
 void html_end(FILE *page);
 
+/* Escaped, so that it serves in XML and in attributes too. */
+void html_text(FILE *page, const char *text);
+
 /* An element whose content is the formatted text, escaped. */
 void html_element(FILE *page, const char *tag, const char *format, ...) PRINTF_LIKE(3);
 

@@ -137,7 +137,8 @@ static bool start(Session *session, const Design *design, const Paths *paths, Er
     if (!session_command(session, error, "osdi '%s'", paths->plugin))
         return fail_within(error, "cannot load the plugin; \"photodmd doctor\" may tell why. ");
     /* Every load of a design is to draw the same random parameters, unless the user seeds them. */
-    if (!design->run_controls && !session_command(session, error, "setseed 1"))
+    if (!design->run_controls &&
+        !session_command(session, error, "setseed %d", design->seed > 0 ? design->seed : 1))
         return false;
     return !paths->startup || session_command(session, error, "source '%s'", paths->startup) ||
            fail_within(error, "in %s, ", paths->startup);
@@ -216,4 +217,13 @@ bool load_sourcepath(Pool *pool, const Design *design, Folders *folders, Error *
     session_close(&session);
     *folders = (Folders){found.count, found.names};
     return ok || fail_within(error, "%s: ", design->netlist);
+}
+
+bool load_digest(const Design *design, Digest *digest, Error *error) {
+    __attribute__((cleanup(close_paths))) Paths paths = {0};
+    if (!find_paths(design, &paths, error))
+        return fail_within(error, "%s: ", design->netlist);
+    digest_add_file(digest, paths.plugin);
+    digest_add_file(digest, paths.startup);
+    return true;
 }

@@ -2,6 +2,7 @@
 #ifndef PHOTODMD_LOAD_H
 #define PHOTODMD_LOAD_H
 
+#include "base/cache.h"
 #include "circuit/ngspice/session.h"
 
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
     bool run_controls; /* if not, pre_osdi is the only command of the netlist that runs */
     bool hspice_mode;  /* add it to whatever compatibility the user has chosen */
 
+    int seed; /* of the random numbers; 0 for the usual one */
     /* These paths are our own, and need no quotes. Each may be left out. */
     const char *copy;     /* to load in the place of the netlist */
     Folders copy_folders; /* where the files of that copy came from, the netlist's own first */
@@ -26,6 +28,9 @@ bool load_design(Session *session, const Design *design, Error *error);
 
 /* The folders that the user's .spiceinit gives ngspice to find includes in. */
 bool load_sourcepath(Pool *pool, const Design *design, Folders *folders, Error *error);
+
+/* Adds what a load reads besides the netlist: the plugin, and the user's .spiceinit. */
+bool load_digest(const Design *design, Digest *digest, Error *error);
 
 /* Whether ngspice takes the path as it is, between single quotes. */
 bool path_is_quotable(const char *path);

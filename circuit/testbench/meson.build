@@ -3,4 +3,5 @@ circuit_sources += files(
   'inner_nodes.c',
   'survey.c',
   'testbench.c',
+  'variant.c',
 )

@@ -101,9 +101,28 @@ static bool irradiate(Deck *deck, Testbench *testbench, Edits *edits, Error *err
     return add_junctions(deck, &plan, source.node, testbench->by_name, edits, error);
 }
 
+/* The netlist's own seed would override that of the case. */
+static void drop_seeds(Deck *deck, Edits *edits) {
+    const Netlist *netlist = &deck->netlist;
+    for (const Line *line = netlist->lines; line < netlist->lines + netlist->count; line++) {
+        if (line->kind != CIRCUIT_LINE || !line_starts_with(line, ".opt .option .options"))
+            continue;
+        const char *seed = line->text;
+        while ((seed = strcasestr(seed, "seed")) && seed[4 + strspn(seed + 4, " \t")] != '=')
+            seed++;
+        const char *value = seed ? seed + 4 + strspn(seed + 4, " \t=") : NULL;
+        if (value)
+            edits_add(&deck->pool, edits, line,
+                      pool_format(&deck->pool, "%.*s%s", (int)(seed - line->text), line->text,
+                                  value + strcspn(value, " \t")));
+    }
+}
+
 bool testbench_prepare(Deck *deck, Testbench *testbench, Design *design, Error *error) {
     const bool replaced = testbench->transient.stop > 0;
     Edits edits = {.ending = testbench->more_lines};
+    if (deck->original.seed > 0)
+        drop_seeds(deck, &edits);
     if (replaced)
         transient_replace(deck, &testbench->transient, &edits);
     if (!(testbench->map ? irradiate(deck, testbench, &edits, error)
