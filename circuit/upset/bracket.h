@@ -2,10 +2,9 @@
 #ifndef PHOTODMD_BRACKET_H
 #define PHOTODMD_BRACKET_H
 
+#include "circuit/upset/aim.h"
 #include "circuit/upset/findings.h"
 #include "circuit/upset/passes.h"
-
-static const double PRECISION = 1.01;
 
 /* The runs of one search that matter: with no dose, at the lowest failure, and below that. */
 typedef struct {
@@ -14,9 +13,12 @@ typedef struct {
     Error *error;
     Search *search;
     Curve pulse;
+    Criterion criterion;
+    Aim aim;
     Curve dark[MOST_WATCHES], above[MOST_WATCHES];
     Passes passes;
-    bool blind; /* the upper end did not converge */
+    bool is_cut; /* the run at the upper end was stopped once it had failed */
+    bool blind;  /* the upper end did not converge */
 } Bracket;
 
 /* At the search's own steps and imbalance. */

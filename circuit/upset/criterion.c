@@ -29,12 +29,13 @@ static Excursion excursion_at(const Criterion *criterion, const Curve *waveform,
 
 /* The two runs have their own time points, and either may hold the extreme. */
 static Excursion largest_excursion(const Criterion *criterion, const Curve *waveform,
-                                   const Curve *dark) {
+                                   const Curve *dark, double from) {
     const Curve *const grids[] = {waveform, dark};
-    Excursion largest = {false, 0};
+    Excursion largest = from > criterion->start ? excursion_at(criterion, waveform, dark, from)
+                                                : (Excursion){false, 0};
     for (size_t k = 0; k < COUNT_OF(grids); k++) {
         for (size_t i = 0; i < grids[k]->count; i++) {
-            if (grids[k]->x[i] < criterion->start)
+            if (grids[k]->x[i] < from)
                 continue;
             Excursion here = excursion_at(criterion, waveform, dark, grids[k]->x[i]);
             const bool fails = largest.fails || here.fails;
@@ -43,6 +44,63 @@ static Excursion largest_excursion(const Criterion *criterion, const Curve *wave
         }
     }
     return largest;
+}
+
+/* How far past the nearest limit, or if negative, how far within it. */
+static double excess_at(const Criterion *criterion, const Curve *waveform, const Curve *dark,
+                        double time) {
+    const double value = curve_at(waveform, time);
+    return fmax(fabs(value - curve_at(dark, time)) - criterion->deviation,
+                fmax(value - criterion->above, criterion->below - value));
+}
+
+static double next_point(const Curve *curve, double time) {
+    const size_t next = curve_after(curve, time);
+    return next < curve->count ? curve->x[next] : INFINITY;
+}
+
+/* The longest time for which it stays past a limit. `open` is whether it is past one at the end. */
+static double longest_spell(const Criterion *criterion, const Curve *waveform, const Curve *dark,
+                            double from, bool *open) {
+    const double end = waveform->x[waveform->count - 1];
+    double time = from;
+    double excess = excess_at(criterion, waveform, dark, time);
+    double began = from;
+    double longest = 0;
+    while (time < end) {
+        const double next = fmin(end, fmin(next_point(waveform, time), next_point(dark, time)));
+        const double next_excess = excess_at(criterion, waveform, dark, next);
+        const double crossing = time + (next - time) * excess / (excess - next_excess);
+        if (excess <= 0 && next_excess > 0)
+            began = crossing;
+        if (excess > 0 || next_excess > 0)
+            longest = fmax(longest, (next_excess > 0 ? next : crossing) - began);
+        time = next;
+        excess = next_excess;
+    }
+    *open = excess > 0;
+    return longest;
+}
+
+/* A spell that the end of the run cuts short may last for ever, and so fails. */
+static Excursion judged_excursion(const Criterion *criterion, const Curve *waveform,
+                                  const Curve *dark, Excursion largest, bool *is_cut) {
+    const double from =
+        criterion->grace >= 0 ? criterion->pulse_end + criterion->grace : criterion->start;
+    if (criterion->only_final)
+        return excursion_at(criterion, waveform, dark, waveform->x[waveform->count - 1]);
+    Excursion judged =
+        criterion->grace >= 0 ? largest_excursion(criterion, waveform, dark, from) : largest;
+    if (criterion->lasting > 0 && judged.fails) {
+        const double share =
+            longest_spell(criterion, waveform, dark, from, is_cut) / criterion->lasting;
+        judged.fails = share >= 1 || *is_cut;
+        judged.reach = *is_cut ? fmax(share, 1) : 0.9 + share / 10;
+        *is_cut &= share < 1;
+    } else if (criterion->lasting > 0) {
+        judged.reach *= 0.9;
+    }
+    return judged;
 }
 
 /* Whether the curve moves by more than `much` over the points around a time. */
@@ -88,7 +146,7 @@ static bool may_cross_between_steps(const Criterion *criterion, const Curve *wav
                                     double time) {
     const double value = curve_at(waveform, time);
     const double hidden = bend_near(waveform, time) / 4;
-    return !criterion->only_final &&
+    return !criterion_forgives(criterion) &&
            (value + hidden > criterion->above || value - hidden < criterion->below);
 }
 
@@ -98,9 +156,12 @@ Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, co
     Judgement judgement = {0};
     double nearest = -1;
     for (size_t k = 0; k < count; k++) {
-        const Excursion largest = largest_excursion(criterion, &waveforms[k], &dark[k]);
+        const Excursion largest =
+            largest_excursion(criterion, &waveforms[k], &dark[k], criterion->start);
         const Excursion last = excursion_at(criterion, &waveforms[k], &dark[k], end);
-        const Excursion judged = criterion->only_final ? last : largest;
+        bool is_cut = false;
+        const Excursion judged =
+            judged_excursion(criterion, &waveforms[k], &dark[k], largest, &is_cut);
         judgement.fails |= judged.fails;
         judgement.reach = fmax(judgement.reach, largest.reach);
         judgement.stir = fmax(judgement.stir, stir_of(criterion, &waveforms[k], &dark[k]));
@@ -117,8 +178,8 @@ Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, co
         const double earlier =
             excursion_at(criterion, &waveforms[k], &dark[k], end - (end - criterion->start) / 10)
                 .reach;
-        judgement.unsettled =
-            last.reach >= judged.reach && fabs(last.reach - earlier) > 0.01 * last.reach;
+        judgement.unsettled = is_cut || (last.reach >= judged.reach &&
+                                         fabs(last.reach - earlier) > 0.01 * last.reach);
     }
     return judgement;
 }

@@ -11,7 +11,9 @@ typedef struct {
     double deviation; /* from the unirradiated run */
     double above, below;
     bool only_final; /* judge the end of the run alone, instead of all times from `start` */
-    double start;
+    double lasting;  /* an excursion counts only if it lasts this long; 0 for any */
+    double grace;    /* and only from this long after the pulse on; NAN for any time */
+    double start, pulse_end;
 } Criterion;
 
 typedef struct {
@@ -20,10 +22,16 @@ typedef struct {
     double reach;    /* the largest excursion at any time, where 1 reaches a limit */
     double stir;     /* the same, but only where the unirradiated run rests within the limits */
     double nearness; /* the excursion that is judged */
+    bool unmeasured; /* the culprit is a measurement that has no result */
     bool on_slope;   /* it deviates most where the unirradiated run itself moves, so steps matter */
     bool near_miss;  /* a crest between two time steps may be past a level */
     bool unsettled;  /* the culprit is still on its way at the end of the run */
 } Judgement;
+
+/* Whether the circuit may pass a limit and yet not fail. */
+static inline bool criterion_forgives(const Criterion *criterion) {
+    return criterion->only_final || criterion->lasting > 0 || criterion->grace >= 0;
+}
 
 Judgement criterion_judge(const Criterion *criterion, const Curve *waveforms, const Curve *dark,
                           size_t count);

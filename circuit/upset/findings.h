@@ -2,6 +2,8 @@
 #ifndef PHOTODMD_FINDINGS_H
 #define PHOTODMD_FINDINGS_H
 
+#include "circuit/testbench/testbench.h"
+#include "circuit/testbench/variant.h"
 #include "circuit/upset/transient_runner.h"
 
 #include <stdatomic.h>
@@ -16,46 +18,81 @@ typedef enum {
     DOES_NOT_REPEAT,
 } Verdict;
 
-/* One search. The caller sets the first two, and frees the pool. */
+/* What a search finds, but for its waveforms and texts. It holds no pointer, so that it can be
+ * saved. */
 typedef struct {
-    double width;
-    Curve pulse; /* of height 1, from time 0 */
-
-    Pool pool;
     Verdict verdict;
     double passes, fails; /* the highest rate known to pass, and the lowest known not to */
     size_t runs;
-    double recovery;          /* at the threshold, in s */
-    Judgement judgement;      /* there */
+    double recovery;              /* at the threshold, in s */
+    Judgement judgement;          /* there */
+    SupplyPeak supply;            /* at the rate that passes */
+    double longest_step;          /* if it had to be shorter than the netlist's; otherwise 0 */
+    bool step_dependent;          /* the threshold still changed when that was last shortened */
+    int pattern;                  /* of the imbalance, if that decided; otherwise 0 */
+    double passes_as_drawn;       /* then, the highest rate that passed without it */
+    double start;                 /* of the pulse */
+    double first_time, last_time; /* of the run */
+    CardRange range;
+} Result;
+
+/* The search of one case. */
+typedef struct {
+    size_t width_index;
+    double width;
+    Curve pulse;  /* of height 1, from time 0 */
+    double start; /* NAN for a twentieth into the run */
+    double phase; /* is added to that */
+    Variant variant;
+    size_t load; /* cases with the same one differ in nothing that needs the design loaded again */
+
+    bool is_done, was_saved;
+    Pool pool;
+    Result result;
     Curve dark, below, above; /* the culprit's waveforms; empty where there was no such run */
-    double longest_step;      /* if it had to be shorter than the netlist's; otherwise 0 */
-    bool step_dependent;      /* the threshold still changed when that was last shortened */
-    int pattern;              /* of the imbalance, if that decided; otherwise 0 */
-    double passes_as_drawn;   /* then, the highest rate that passed without it */
     const char *unleaned;     /* a junction that the imbalance had to leave out; may be NULL */
     const char *complaint;    /* of ngspice, if it did not converge */
 } Search;
 
 typedef struct {
-    Design design;
+    size_t count;
+    double *values;
+} Values;
+
+/* Every combination of these is a case. A list that is not given has one value, NAN. */
+typedef struct {
+    Curve shape; /* of the pulse, of height 1 */
+    Values widths, starts, temperatures;
+    size_t phases, seeds; /* 0 if they are not given */
+    double period;
+    size_t varied_count;
+    Varied varied[MOST_VARIED];
+} Grid;
+
+typedef struct {
+    Deck *deck;
+    Testbench testbench;
     Probes probes;
-    Criterion criterion; /* a start of NAN is a twentieth into the run, and is filled in */
+    Criterion criterion; /* each search has its own times */
+    Grid grid;
     double lowest, highest;
-    double required; /* a rate that is tried itself if it is near the threshold; 0 for none */
-    double timeout;
-    Progress *progress;
+    double required;      /* a rate that is tried itself if it is near the threshold; 0 for none */
+    const char *folder;   /* of saved cases; NULL for none */
+    size_t shard, shards; /* it does only the cases that leave `shard` when divided by `shards` */
 
     size_t count;
     Search *searches;
-    double first_time, last_time; /* filled in, as in Runner */
-    CardRange range;
+    const char *notes; /* on the design, and what was irradiated */
 } Study;
 
 /* What the searches of a study share while they run. */
 typedef struct {
     Study *study;
-    atomic_size_t next, runs;
+    Digest digest; /* of all that the cases have in common */
+    size_t pending;
+    atomic_size_t runs;
     atomic_bool failed;
+    _Atomic double *hints; /* by width: the threshold that was last found, or 0 */
 } Shared;
 
 #endif

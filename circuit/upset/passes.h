@@ -3,11 +3,13 @@
 #define PHOTODMD_PASSES_H
 
 #include "circuit/upset/criterion.h"
+#include "circuit/upset/transient_runner.h"
 
 typedef struct {
     double rate;
     Judgement judgement;
     const Curve *waveforms;
+    SupplyPeak supply;
 } Pass;
 
 /* In the order of rate. Starts out zeroed. */

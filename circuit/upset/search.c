@@ -22,7 +22,7 @@ static bool check_repeats(Bracket *bracket) {
     bool converged = false;
     for (size_t k = 0; k < study->probes.count; k++) {
         const Curve *dark = &bracket->dark[k];
-        if (!phase_matters(&study->criterion, dark))
+        if (!phase_matters(&bracket->criterion, dark))
             continue;
         Exposure exposure = bracket_exposure(bracket, 0);
         exposure.longest_step = mean_step(dark) / 2;
@@ -30,8 +30,8 @@ static bool check_repeats(Bracket *bracket) {
             !bracket_run(bracket, exposure, again, &converged))
             return false;
         if (!bracket->runner->has_clock || (converged && drifts_apart(dark, &again[k]))) {
-            search->verdict = DOES_NOT_REPEAT;
-            search->judgement.culprit = k;
+            search->result.verdict = DOES_NOT_REPEAT;
+            search->result.judgement.culprit = k;
             break;
         }
     }
@@ -42,38 +42,43 @@ static bool check_repeats(Bracket *bracket) {
 static bool search_rates(Bracket *bracket) {
     const Study *study = bracket->shared->study;
     Search *search = bracket->search;
-    const double earlier[] = {search->fails, search->passes};
-    const size_t hints = search->verdict == THRESHOLD_FOUND ? COUNT_OF(earlier) : 0;
+    const double earlier[] = {search->result.fails, search->result.passes};
+    const size_t hints = search->result.verdict == THRESHOLD_FOUND ? COUNT_OF(earlier) : 0;
     bool converged = false;
-    search->passes = search->fails = 0;
+    search->result.passes = search->result.fails = 0;
     bracket->passes.count = 0;
-    bracket->blind = false;
-    search->judgement = (Judgement){0};
+    bracket->blind = bracket->is_cut = false;
+    bracket->aim.gaps[0] = bracket->aim.gaps[1] = 0;
+    search->result.judgement = (Judgement){0};
     if (!bracket_run(bracket, bracket_exposure(bracket, 0), bracket->dark, &converged))
         return false;
-    search->verdict = converged ? FAILS_WITH_NO_DOSE : DID_NOT_CONVERGE;
+    search->result.verdict = converged ? FAILS_WITH_NO_DOSE : DID_NOT_CONVERGE;
+    for (size_t k = 0; converged && k < study->probes.count; k++)
+        if (bracket->dark[k].count == 0)
+            return fail(bracket->error, "%s: the measurement %s has no result even with no dose",
+                        study->deck->original.netlist, study->probes.watches[k]);
     if (converged)
-        search->judgement =
-            criterion_judge(&study->criterion, bracket->dark, bracket->dark, study->probes.count);
-    if (converged && search->longest_step == 0 && !check_repeats(bracket))
+        search->result.judgement =
+            criterion_judge(&bracket->criterion, bracket->dark, bracket->dark, study->probes.count);
+    if (converged && search->result.longest_step == 0 && !check_repeats(bracket))
         return false;
-    if (search->verdict != FAILS_WITH_NO_DOSE || search->judgement.fails)
+    if (search->result.verdict != FAILS_WITH_NO_DOSE || search->result.judgement.fails)
         return true;
 
-    search->fails = INFINITY;
-    for (size_t k = 0; k < hints && search->passes == 0; k++)
+    search->result.fails = INFINITY;
+    for (size_t k = 0; k < hints && search->result.passes == 0; k++)
         if (!bracket_probe(bracket, bracket_exposure(bracket, earlier[k])))
             return false;
     return bracket_close(bracket, false);
 }
 
 static bool depends_on_step(const Search *search, double earlier) {
-    if (search->verdict == NEVER_FAILS)
-        return search->judgement.near_miss;
-    const bool found = search->verdict == THRESHOLD_FOUND;
-    const bool stayed = found && fabs(log(earlier / search->fails)) <= 2 * log(PRECISION);
-    return (found || search->verdict == FAILS_AT_LOWEST_RATE) && search->judgement.on_slope &&
-           !stayed;
+    if (search->result.verdict == NEVER_FAILS)
+        return search->result.judgement.near_miss;
+    const bool found = search->result.verdict == THRESHOLD_FOUND;
+    const bool stayed = found && fabs(log(earlier / search->result.fails)) <= 2 * log(PRECISION);
+    return (found || search->result.verdict == FAILS_AT_LOWEST_RATE) &&
+           search->result.judgement.on_slope && !stayed;
 }
 
 /* Runs with and without a dose take different steps, so where a signal moves, their errors show as
@@ -87,11 +92,11 @@ static bool search_steps(Bracket *bracket) {
         if ((!depends_on_step(search, earlier) || round == MOST_REFINEMENTS) &&
             !bracket_confirm(bracket))
             return false;
-        search->step_dependent = depends_on_step(search, earlier);
-        if (!search->step_dependent || round == MOST_REFINEMENTS)
+        search->result.step_dependent = depends_on_step(search, earlier);
+        if (!search->result.step_dependent || round == MOST_REFINEMENTS)
             return true;
-        earlier = search->fails;
-        search->longest_step = mean_step(bracket->dark) / STEP_REFINEMENT;
+        earlier = search->result.fails;
+        search->result.longest_step = mean_step(bracket->dark) / STEP_REFINEMENT;
     }
 }
 
@@ -101,43 +106,78 @@ static bool check_lowest(Bracket *bracket) {
     Search *search = bracket->search;
     Curve again[MOST_WATCHES] = {0};
     bool converged = false;
-    if (search->verdict != FAILS_AT_LOWEST_RATE)
+    if (search->result.verdict != FAILS_AT_LOWEST_RATE)
         return true;
     Exposure exposure = bracket_exposure(bracket, 0);
     exposure.longest_step = mean_step(bracket->dark) / 2;
     if (!bracket_run(bracket, exposure, again, &converged))
         return false;
-    if (converged &&
-        criterion_judge(&study->criterion, again, bracket->dark, study->probes.count).fails)
-        search->verdict = DOES_NOT_REPEAT;
+    if (converged && again[search->result.judgement.culprit].count > 0 &&
+        study->probes.measures <= 1 &&
+        criterion_judge(&bracket->criterion, again, bracket->dark, study->probes.count).fails)
+        search->result.verdict = DOES_NOT_REPEAT;
     return true;
 }
 
-bool search_width(Shared *shared, Runner *runner, Search *search, Error *error) {
+static void keep_findings(const Bracket *bracket) {
+    const Probes *probes = &bracket->shared->study->probes;
+    Search *search = bracket->search;
+    Result *result = &search->result;
+    const size_t culprit = result->judgement.culprit;
+    search->dark = bracket->dark[culprit];
+    search->above = bracket->above[culprit];
+    if (bracket->passes.count > 0)
+        search->below = bracket_highest_pass(bracket)->waveforms[culprit];
+    result->supply = bracket_highest_pass(bracket)->supply;
+    if (result->verdict != THRESHOLD_FOUND)
+        return;
+    bracket->shared->hints[search->width_index] = result->fails;
+    result->recovery = culprit < probes->count - probes->measures ? 0 : NAN;
+    for (size_t k = 0; k < probes->count - probes->measures; k++)
+        if (criterion_judge(&bracket->criterion, &bracket->above[k], &bracket->dark[k], 1).fails)
+            result->recovery =
+                fmax(result->recovery, recovery_time(&bracket->above[k], &bracket->dark[k],
+                                                     bracket->criterion.pulse_end));
+}
+
+Curve search_pulse(Pool *pool, const Search *search) {
+    Curve pulse = search->pulse;
+    pulse.x = pool_copy(pool, pulse.x, pulse.count, sizeof(double));
+    for (size_t i = 0; pulse.x && i < pulse.count; i++)
+        pulse.x[i] += search->result.start;
+    return pulse;
+}
+
+bool search_case(Shared *shared, Runner *runner, Search *search, Error *error) {
     const Study *study = shared->study;
-    Bracket bracket = {shared, runner, error, search, search->pulse};
-    bracket.pulse.x =
-        pool_copy(&search->pool, search->pulse.x, search->pulse.count, sizeof(double));
+    const Transient *tran = &runner->transient;
+    Result *result = &search->result;
+    *result = (Result){RUN_TOO_SHORT, .first_time = tran->start, .last_time = tran->stop,
+                       .range = runner->range,
+                       .start = search->phase + (isnan(search->start) ? transient_pulse_start(tran)
+                                                                      : search->start)};
+    Bracket bracket = {shared,
+                       runner,
+                       error,
+                       search,
+                       search_pulse(&search->pool, search),
+                       study->criterion,
+                       {study->lowest, study->highest, shared->hints[search->width_index],
+                        study->criterion.only_final}};
+    Criterion *criterion = &bracket.criterion;
     if (!pool_ok(&search->pool, error))
         return false;
-    for (size_t i = 0; i < bracket.pulse.count; i++)
-        bracket.pulse.x[i] += study->criterion.start;
-    const double pulse_end = bracket.pulse.x[bracket.pulse.count - 1];
-    search->verdict = RUN_TOO_SHORT;
-    if (pulse_end > study->last_time || study->criterion.start < study->first_time)
+    criterion->start = result->start;
+    criterion->pulse_end = bracket.pulse.x[bracket.pulse.count - 1];
+    const double judged_from =
+        criterion->grace >= 0 ? criterion->pulse_end + criterion->grace : criterion->start;
+    if (fmax(criterion->pulse_end, judged_from + criterion->lasting) > tran->stop ||
+        criterion->start < tran->start)
         return true;
-
-    if (!search_steps(&bracket) || !check_lowest(&bracket))
+    if (!variant_apply(&runner->session, study->grid.varied, study->grid.varied_count,
+                       &search->variant, error) ||
+        !search_steps(&bracket) || !check_lowest(&bracket))
         return false;
-
-    const size_t culprit = search->judgement.culprit;
-    search->dark = bracket.dark[culprit];
-    if (bracket.passes.count > 0)
-        search->below = bracket_highest_pass(&bracket)->waveforms[culprit];
-    search->above = bracket.above[culprit];
-    for (size_t k = 0; search->verdict == THRESHOLD_FOUND && k < study->probes.count; k++)
-        if (criterion_judge(&study->criterion, &bracket.above[k], &bracket.dark[k], 1).fails)
-            search->recovery = fmax(search->recovery,
-                                    recovery_time(&bracket.above[k], &bracket.dark[k], pulse_end));
+    keep_findings(&bracket);
     return true;
 }

@@ -5,6 +5,9 @@
 #include "circuit/upset/findings.h"
 
 /* Runs one search. It ends early once another has failed. */
-bool search_width(Shared *shared, Runner *runner, Search *search, Error *error);
+bool search_case(Shared *shared, Runner *runner, Search *search, Error *error);
+
+/* Its pulse at the time that its result gives. The caller checks the pool. */
+Curve search_pulse(Pool *pool, const Search *search);
 
 #endif

@@ -1,6 +1,7 @@
 #include "circuit/upset/transient_runner.h"
 
 #include "base/text/text.h"
+#include "circuit/upset/criterion.h"
 #include "circuit/upset/oscillation.h"
 #include "circuit/upset/source_check.h"
 #include "plugin/model/card.h"
@@ -30,6 +31,17 @@ static void note_limits(CardRange *range, const Statement *model) {
     range->nonlinear_width = fmax(range->nonlinear_width, statement_value(model, "min_width", 0));
 }
 
+/* A supply is a voltage source of the top level that is neither 0 nor has a waveform. */
+static void note_supply(Runner *runner, const Statement *line) {
+    const size_t value = line->count > 4 && strcmp(line->words[3], "dc") == 0 ? 4 : 3;
+    if (*line->words[0] != 'v' || line->count <= value || !is_plain(line->words[0]) ||
+        runner->supply_count == MOST_SUPPLIES)
+        return;
+    const double volts = statement_value(line, "dc", spice_number(line->words[value]));
+    if (fabs(volts) > 0 && (line->count == value + 1 || strcmp(line->words[value + 1], "ac") == 0))
+        runner->supplies[runner->supply_count++] = line->words[0];
+}
+
 static bool inspect(Runner *runner, Error *error) {
     Listing listing;
     const Statement *source = NULL;
@@ -42,6 +54,8 @@ static bool inspect(Runner *runner, Error *error) {
             note_limits(&runner->range, line);
         else if (strcasecmp(line->words[0], runner->probes.source) == 0)
             source = line;
+        else
+            note_supply(runner, line);
     }
     if (!transient_find(&runner->session, &listing, &runner->transient, error))
         return false;
@@ -72,7 +86,11 @@ static bool prepare_runs(Runner *runner, Error *error) {
               session_command(session, error, "unset autostop interp") &&
               session_command(session, error, "set notrnoise no_mem_check") &&
               session_command(session, error, "save i(%s)", runner->source);
-    for (size_t k = 0; ok && k < runner->probes.count; k++) {
+    for (size_t k = 0; ok && k < runner->supply_count; k++)
+        ok = session_command(session, error, "save i(%s)", runner->supplies[k]);
+    if (runner->probes.measures > 0)
+        ok = ok && session_command(session, error, "save all");
+    for (size_t k = 0; ok && k < runner->probes.count - runner->probes.measures; k++) {
         char *watch = pool_format(&runner->pool, "%s", runner->probes.watches[k]);
         ok =
             pool_ok(&runner->pool, error) &&
@@ -83,6 +101,7 @@ static bool prepare_runs(Runner *runner, Error *error) {
 
 bool runner_open(Runner *runner, const Design *design, Probes probes, Error *error) {
     runner->probes = probes;
+    runner->seed = design->seed > 0 ? design->seed : 1;
     if (!load_design(&runner->session, design, error))
         return false;
     return (inspect(runner, error) && prepare_runs(runner, error)) ||
@@ -124,21 +143,86 @@ static bool take_waveform(Pool *pool, const Analysis *result, const char *watch,
     return pool_ok(pool, error);
 }
 
+typedef struct {
+    const Probes *probes;
+    double values[MOST_WATCHES];
+} Measured;
+
+/* ngspice prints "name = value ...". */
+static void take_measure(void *context, const char *line, bool warning) {
+    Measured *measured = context;
+    const Probes *probes = measured->probes;
+    const size_t length = strcspn(line, " =");
+    const char *rest = line + length + strspn(line + length, " ");
+    for (size_t k = probes->count - probes->measures; k < probes->count && *rest == '='; k++) {
+        char *end = NULL;
+        const double value = strtod(rest + 1, &end);
+        if (text_is_among(line, length, probes->watches[k]) && end > rest + 1)
+            measured->values[k] = value;
+    }
+}
+
+static Curve constant_waveform(Pool *pool, const Transient *tran, double value) {
+    if (!isfinite(value))
+        return (Curve){0};
+    return (Curve){2, pool_copy(pool, (double[]){tran->start, tran->stop}, 2, sizeof value),
+                   pool_copy(pool, (double[]){value, value}, 2, sizeof value)};
+}
+
+static void find_supply_peak(Runner *runner) {
+    const Analysis *result = &runner->session.result;
+    runner->supply = (SupplyPeak){0};
+    for (size_t k = 0; k < runner->supply_count; k++) {
+        char name[LONGEST_LISTED];
+        snprintf(name, sizeof name, "i(%s)", runner->supplies[k]);
+        const size_t vector = analysis_find(result, name);
+        double peak = 0;
+        for (size_t i = 0; vector < result->count && i < result->points; i++)
+            peak = fmax(peak, cabs(result->values[i][vector]));
+        if (peak < runner->supply.current)
+            continue;
+        runner->supply.current = peak;
+        snprintf(runner->supply.source, sizeof runner->supply.source, "%s", runner->supplies[k]);
+    }
+}
+
+/* Only a plain node can be put into a stop command. */
+static bool set_stops(Runner *runner, Exposure exposure, Error *error) {
+    for (size_t k = 0; k < runner->probes.count; k++) {
+        const char *watch = runner->probes.watches[k];
+        const double levels[] = {exposure.bounds[k].low, exposure.bounds[k].high};
+        for (int high = 0; high < 2 && is_plain(watch) && strncmp(watch, "v(", 2) == 0; high++)
+            if (isfinite(levels[high]) &&
+                !session_command(&runner->session, error,
+                                 "stop when time gt %.15g when %s %s %.15g", exposure.pulse->x[0],
+                                 watch, high ? "gt" : "lt", levels[high]))
+                return false;
+    }
+    return true;
+}
+
 /* Leaves in `error` what ngspice said, or else that it stopped early, in case it did. */
-static bool run_transient(Runner *runner, const Transient *tran, Exposure exposure, Error *error) {
+static bool run_transient(Runner *runner, const Transient *tran, Exposure exposure,
+                          Measured *measured, Error *error) {
     Session *session = &runner->session;
+    char command[LONGEST_COMMAND];
     if (!session_command(session, error, "destroy all") ||
         !set_pulse(runner, exposure.pulse, exposure.rate, error) ||
         !imbalance_apply(&runner->imbalance, session, exposure.pattern, error) ||
-        !session_command(session, error, "setseed 1")) /* for trrandom sources */
+        !session_command(session, error, "setseed %d", runner->seed)) /* for trrandom sources */
         return false;
     analysis_free(&session->result);
-    if (session_command(session, error, "tran %.15g %.15g %.15g %.15g %s", tran->step, tran->stop,
-                        tran->start,
-                        exposure.longest_step > 0 ? exposure.longest_step : tran->longest_step,
-                        tran->uic ? "uic" : ""))
+    snprintf(command, sizeof command, "tran %.15g %.15g %.15g %.15g %s", tran->step, tran->stop,
+             tran->start, exposure.longest_step > 0 ? exposure.longest_step : tran->longest_step,
+             tran->uic ? "uic" : "");
+    if (session_ask(session, measured ? take_measure : NULL, measured, command, error))
         error_set(error, "ngspice stopped early");
     return !session->ended;
+}
+
+static bool ends_past(const Curve *waveform, Bounds bounds) {
+    const double last = waveform->y[waveform->count - 1];
+    return last < bounds.low || last > bounds.high;
 }
 
 /* The data say whether the run came through, since a failed .meas line also counts as an error. */
@@ -146,19 +230,35 @@ bool runner_run(Pool *pool, Runner *runner, Exposure exposure, Curve *waveforms,
                 Error *error) {
     const Analysis *result = &runner->session.result;
     const Transient *tran = &runner->transient;
-    if (!run_transient(runner, tran, exposure, error))
+    const Probes *probes = &runner->probes;
+    Measured measured = {probes};
+    for (size_t k = 0; k < probes->count; k++)
+        measured.values[k] = NAN;
+    if ((exposure.bounds && !set_stops(runner, exposure, error)) ||
+        !run_transient(runner, tran, exposure, &measured, error))
         return false;
-    *converged = result->points > 1 && creal(result->values[result->points - 1][result->scale]) >=
-                                           tran->stop * (1 - 1e-9);
-    for (size_t k = 0; *converged && k < runner->probes.count; k++) {
-        if (!take_waveform(pool, result, runner->probes.watches[k], &waveforms[k], error))
+    const double reached =
+        result->points > 1 ? creal(result->values[result->points - 1][result->scale]) : -1;
+    const bool ended = reached >= tran->stop * (1 - 1e-9);
+    *converged = ended || (exposure.bounds && reached > exposure.pulse->x[0]);
+    runner->stopped = false;
+    for (size_t k = 0; *converged && k < probes->count - probes->measures; k++) {
+        if (!take_waveform(pool, result, probes->watches[k], &waveforms[k], error))
             return false;
+        runner->stopped |=
+            !ended && exposure.bounds && ends_past(&waveforms[k], exposure.bounds[k]);
         /* A NaN is past no limit, and so would pass. */
         *converged = isfinite(largest_magnitude(waveforms[k].y, waveforms[k].count));
         if (!*converged)
-            error_set(error, "%s is not a finite number", runner->probes.watches[k]);
+            error_set(error, "%s is not a finite number", probes->watches[k]);
     }
-    return true;
+    *converged &= ended || runner->stopped;
+    for (size_t k = probes->count - probes->measures; *converged && k < probes->count; k++)
+        waveforms[k] = constant_waveform(pool, tran, measured.values[k]);
+    find_supply_peak(runner);
+    Error later;
+    return pool_ok(pool, error) &&
+           (!exposure.bounds || prepare_runs(runner, &later) || fail(error, "%s", later.message));
 }
 
 bool runner_plan_imbalance(Runner *runner, const Curve *pulse, double time, Error *error) {
@@ -171,7 +271,7 @@ bool runner_plan_imbalance(Runner *runner, const Curve *pulse, double time, Erro
     if (until.longest_step == 0 || until.longest_step > time / 20)
         until.longest_step = until.step;
     return session_command(&runner->session, error, "save all") &&
-           run_transient(runner, &until, (Exposure){pulse}, error) &&
+           run_transient(runner, &until, (Exposure){pulse}, NULL, error) &&
            imbalance_plan(&runner->imbalance, &runner->session.result, error) &&
            prepare_runs(runner, error);
 }

@@ -9,6 +9,7 @@
 typedef struct {
     const char *source; /* the voltage source on the dose node */
     size_t count;
+    size_t measures;            /* how many of the last are names of .meas lines instead */
     const char *const *watches; /* such as v(out), v(a,b), i(vdd) or @m1[id] */
 } Probes;
 
@@ -17,6 +18,14 @@ typedef struct {
     double max_dose_rate, max_dose; /* of low injection, for linear cards */
     double nonlinear_rate, nonlinear_width;
 } CardRange;
+
+enum { MOST_SUPPLIES = 16 };
+
+/* The largest current that any steady voltage source gave. */
+typedef struct {
+    double current;
+    char source[64]; /* "" if there is none */
+} SupplyPeak;
 
 /* The caller sets session.timeout, and zeroes the rest. */
 typedef struct {
@@ -29,6 +38,11 @@ typedef struct {
     Imbalance imbalance;
 
     CardRange range;
+    int seed;
+    size_t supply_count;
+    const char *supplies[MOST_SUPPLIES];
+    SupplyPeak supply; /* in the last run */
+    bool stopped;      /* that run, at one of its bounds */
 } Runner;
 
 /* Forks, as session_open does. The caller closes the runner, even after a failure. */
@@ -36,14 +50,20 @@ bool runner_open(Runner *runner, const Design *design, Probes probes, Error *err
 void runner_close(Runner *runner);
 
 typedef struct {
-    const Curve *pulse;  /* of height 1 */
-    double rate;         /* in rad(Si)/s */
-    double longest_step; /* 0 for that of the netlist */
-    int pattern;         /* of the imbalance */
+    double low, high;
+} Bounds;
+
+typedef struct {
+    const Curve *pulse;   /* of height 1 */
+    double rate;          /* in rad(Si)/s */
+    double longest_step;  /* 0 for that of the netlist */
+    int pattern;          /* of the imbalance */
+    const Bounds *bounds; /* for each watch, past which the run may stop; NULL for none */
 } Exposure;
 
 /* Runs the transient, and gives a waveform a watch. If ngspice gives up before the end,
- * `converged` is false and `error` has its words. */
+ * `converged` is false and `error` has its words. A measurement is a constant waveform, or an empty
+ * one if it has no result. */
 bool runner_run(Pool *pool, Runner *runner, Exposure exposure, Curve *waveforms, bool *converged,
                 Error *error);
 
