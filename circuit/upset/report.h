@@ -2,6 +2,7 @@
 #ifndef PHOTODMD_UPSET_REPORT_H
 #define PHOTODMD_UPSET_REPORT_H
 
+#include "base/text/quantity.h"
 #include "circuit/upset/findings.h"
 
 #include <stdio.h>
@@ -10,7 +11,15 @@
 void study_table(FILE *stream, const Study *study);
 void study_csv(FILE *stream, const Study *study);
 
-/* The threshold against width, and the waveforms just below and above it. */
-bool study_plot(FILE *stream, const Study *study, Error *error);
+/* Parts of the table. */
+void case_row(FILE *stream, const Study *study, const Search *search);
+void study_warnings(FILE *stream, const Study *study);
+
+/* Its width, and then its label. */
+const char *case_name(Pool *pool, const Study *study, const Search *search);
+
+/* As in the CSV. */
+const char *verdict_name(Verdict verdict);
+Label rate_label(double rate);
 
 #endif

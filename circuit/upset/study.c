@@ -1,70 +1,180 @@
 #include "circuit/upset/study.h"
 
 #include "base/parallel.h"
+#include "circuit/upset/cases.h"
+#include "circuit/upset/saved_case.h"
 #include "circuit/upset/search.h"
 
 #include <math.h>
 #include <pthread.h>
+#include <string.h>
+
+/* The cases of one load that are still to do. */
+typedef struct {
+    Search *end;
+    _Atomic(Search *) next;
+    size_t pending;
+} Batch;
 
 typedef struct {
     Shared *shared;
+    Batch *batch;
     Runner runner;
     pthread_t thread;
     bool started, ok;
     Error error;
 } Worker;
 
+static bool is_pending(const Study *study, const Search *search) {
+    return !search->is_done && (size_t)(search - study->searches) % study->shards == study->shard;
+}
+
+static bool do_case(Worker *worker, Search *search) {
+    SCRATCH_POOL scratch = {0};
+    const Study *study = worker->shared->study;
+    if (!search_case(worker->shared, &worker->runner, search, &worker->error)) {
+        const char *label = case_label(&scratch, study, search);
+        return *label && fail_within(&worker->error, "with %s: ", label);
+    }
+    search->is_done = !worker->shared->failed;
+    return !search->is_done || !study->folder ||
+           saved_case_store(study, worker->shared->digest, search, &worker->error);
+}
+
 static void *work(void *context) {
     Worker *worker = context;
     Shared *shared = worker->shared;
     worker->ok = true;
-    for (size_t k = 0;
-         worker->ok && !shared->failed && (k = shared->next++) < shared->study->count;)
-        worker->ok =
-            search_width(shared, &worker->runner, &shared->study->searches[k], &worker->error);
+    while (worker->ok && !shared->failed) {
+        Search *search = worker->batch->next;
+        if (search == worker->batch->end)
+            break;
+        if (atomic_compare_exchange_strong(&worker->batch->next, &search, search + 1) &&
+            is_pending(shared->study, search))
+            worker->ok = do_case(worker, search);
+    }
     if (!worker->ok)
         shared->failed = true;
     return NULL;
 }
 
-/* This thread is the first worker, so the work gets done even if no other can start. */
+/* This thread is the first worker, and then any that could not start. */
 static bool run_workers(Worker *workers, size_t count, Error *error) {
     bool ok = true;
     for (size_t k = 1; k < count; k++)
         workers[k].started = pthread_create(&workers[k].thread, NULL, work, &workers[k]) == 0;
-    work(&workers[0]);
     for (size_t k = 0; k < count; k++) {
         if (workers[k].started)
             pthread_join(workers[k].thread, NULL);
-        if (ok && (k == 0 || workers[k].started) && !workers[k].ok)
+        else
+            work(&workers[k]);
+        if (ok && !workers[k].ok)
             ok = fail(error, "%s", workers[k].error.message);
     }
     return ok;
 }
 
-bool threshold_study(Study *study, Error *error) {
-    SCRATCH_POOL scratch = {0};
-    Shared shared = {.study = study};
-    const size_t count = parallel_cores() < study->count ? parallel_cores() : study->count;
-    Worker *workers = pool_array(&scratch, count, sizeof *workers);
-    if (!pool_ok(&scratch, error))
-        return false;
-
-    bool ok = true;
-    for (size_t k = 0; ok && k < count; k++) {
-        workers[k].shared = &shared;
-        workers[k].runner.session.timeout = study->timeout;
-        study->progress("loading", 0);
-        ok = runner_open(&workers[k].runner, &study->design, study->probes, error);
+/* The notes are those of the first design, and any further warnings of the others. */
+static void keep_notes(Study *study, const char *notes) {
+    Pool *pool = &study->deck->pool;
+    if (!study->notes)
+        study->notes = notes;
+    for (const char *line = notes; study->notes && *line; line += strspn(line, "\n")) {
+        const char *text = pool_text(pool, line, strcspn(line, "\n"));
+        if (text && strstr(text, "warning") && !strstr(study->notes, text))
+            study->notes = pool_format(pool, "%s%s\n", study->notes, text);
+        line += strcspn(line, "\n");
     }
-    const Runner *runner = &workers[0].runner;
-    study->first_time = runner->transient.start;
-    study->last_time = runner->transient.stop;
-    study->range = runner->range;
-    if (isnan(study->criterion.start))
-        study->criterion.start = transient_pulse_start(&runner->transient);
+}
+
+static bool prepare(Study *study, const Search *search, Design *design, Error *error) {
+    Pool *pool = &study->deck->pool;
+    Testbench testbench = study->testbench;
+    const char *lines =
+        variant_lines(pool, study->grid.varied, study->grid.varied_count, &search->variant);
+    const char *notes = NULL;
+    PoolStream text;
+    lines = lines ? pool_format(pool, "%s%s", testbench.more_lines, lines) : NULL;
+    if (!pool_ok(pool, error) || !pool_stream_open(&text, error))
+        return false;
+    testbench.more_lines = lines && *lines ? lines : NULL;
+    testbench.notes = text.stream;
+    study->deck->original.seed = search->variant.seed;
+    const bool ok = testbench_prepare(study->deck, &testbench, design, error);
+    if (!pool_stream_close(pool, &text, &notes, error))
+        return false;
+    keep_notes(study, notes);
+    study->probes.source = testbench.source;
+    return ok && pool_ok(pool, error);
+}
+
+static bool open_runner(const Study *study, const Design *design, Runner *runner, Error *error) {
+    *runner = (Runner){.session.timeout = study->testbench.timeout};
+    study->testbench.progress("loading", 0);
+    return runner_open(runner, design, study->probes, error);
+}
+
+bool study_open_runner(Study *study, const Search *search, Runner *runner, Error *error) {
+    Design design;
+    return prepare(study, search, &design, error) && open_runner(study, &design, runner, error) &&
+           variant_apply(&runner->session, study->grid.varied, study->grid.varied_count,
+                         &search->variant, error);
+}
+
+/* Takes the next load with work to do. */
+static bool take_batch(const Study *study, Search **from, Batch *batch) {
+    Search *const end = study->searches + study->count;
+    while (*from < end && !is_pending(study, *from))
+        ++*from;
+    Search *const first = *from;
+    batch->next = first;
+    batch->pending = 0;
+    for (; *from < end && (*from)->load == first->load; ++*from)
+        batch->pending += is_pending(study, *from);
+    batch->end = *from;
+    return batch->pending > 0;
+}
+
+/* Gives each core a load, and loads with more cases than one several cores. Sessions fork, so all
+ * are opened before any thread starts. */
+static bool run_round(Shared *shared, Search **from, Worker *workers, Batch *batches,
+                      Error *error) {
+    Study *study = shared->study;
+    size_t count = 0;
+    bool ok = true;
+    for (Batch *batch = batches; ok && count < parallel_cores() && take_batch(study, from, batch);
+         batch++) {
+        Design design;
+        ok = prepare(study, batch->next, &design, error);
+        for (size_t k = 0; ok && k < batch->pending && count < parallel_cores(); k++) {
+            workers[count] = (Worker){shared, batch};
+            ok = open_runner(study, &design, &workers[count++].runner, error);
+        }
+    }
     ok = ok && run_workers(workers, count, error);
     for (size_t k = 0; k < count; k++)
         runner_close(&workers[k].runner);
     return ok;
+}
+
+bool threshold_study(Study *study, Error *error) {
+    SCRATCH_POOL scratch = {0};
+    Shared shared = {study,
+                     .hints = pool_array(&scratch, study->grid.widths.count, sizeof *shared.hints)};
+    Worker *workers = pool_array(&scratch, parallel_cores(), sizeof *workers);
+    Batch *batches = pool_array(&scratch, parallel_cores(), sizeof *batches);
+    Search *const end = study->searches + study->count;
+    Design design;
+    if (!pool_ok(&scratch, error) ||
+        (study->folder && !saved_cases_open(study, &shared.digest, error)))
+        return false;
+    for (Search *search = study->searches; search < end; search++) {
+        if (study->folder)
+            saved_case_load(study, shared.digest, search);
+        shared.pending += is_pending(study, search);
+    }
+    for (Search *from = study->searches; from < end;)
+        if (!run_round(&shared, &from, workers, batches, error))
+            return false;
+    return study->notes || study->shards > 1 || prepare(study, study->searches, &design, error);
 }

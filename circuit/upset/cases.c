@@ -1,0 +1,108 @@
+#include "circuit/upset/cases.h"
+
+#include "base/text/quantity.h"
+#include "trainer/fit/pulse.h"
+
+#include <math.h>
+
+static size_t at_least_one(size_t count) {
+    return count > 0 ? count : 1;
+}
+
+double cases_count(const Grid *grid) {
+    double count = (double)grid->widths.count * (double)grid->starts.count *
+                   (double)grid->temperatures.count * (double)at_least_one(grid->phases) *
+                   (double)at_least_one(grid->seeds);
+    for (size_t k = 0; k < grid->varied_count; k++)
+        count *= (double)grid->varied[k].count;
+    return count;
+}
+
+/* Takes the lowest digit, of base `count`, off a number. */
+static size_t take_digit(size_t *number, size_t count) {
+    const size_t digit = *number % at_least_one(count);
+    *number /= at_least_one(count);
+    return digit;
+}
+
+static void take_varied(const Grid *grid, bool sources, size_t *number, Variant *variant) {
+    for (size_t k = 0; k < grid->varied_count; k++)
+        if (grid->varied[k].is_source == sources)
+            variant->values[k] = grid->varied[k].values[take_digit(number, grid->varied[k].count)];
+}
+
+static Search case_numbered(const Grid *grid, const Curve *pulses, size_t number) {
+    Search search = {.width_index = take_digit(&number, grid->widths.count)};
+    search.width = grid->widths.values[search.width_index];
+    search.pulse = pulses[search.width_index];
+    search.phase = grid->period * (double)take_digit(&number, grid->phases) /
+                   (double)at_least_one(grid->phases);
+    search.start = grid->starts.values[take_digit(&number, grid->starts.count)];
+    search.variant.temperature =
+        grid->temperatures.values[take_digit(&number, grid->temperatures.count)];
+    take_varied(grid, true, &number, &search.variant);
+    search.load = number;
+    take_varied(grid, false, &number, &search.variant);
+    search.variant.seed = grid->seeds > 0 ? (int)number + 1 : 0;
+    return search;
+}
+
+bool cases_plan(Pool *pool, Study *study, Error *error) {
+    const Grid *grid = &study->grid;
+    const Curve *shape = &grid->shape;
+    const size_t count = (size_t)cases_count(grid);
+    Curve *pulses = pool_array(pool, grid->widths.count, sizeof *pulses);
+    study->searches = pool_array(pool, count, sizeof(Search));
+    for (size_t k = 0; !pool->failed && k < grid->widths.count; k++) {
+        pulses[k] = (Curve){shape->count, pool_copy(pool, shape->x, shape->count, sizeof(double)),
+                            shape->y};
+        if (pulses[k].x)
+            pulse_transform(&pulses[k], 0, grid->widths.values[k] / pulse_width(shape), 1);
+    }
+    for (; !pool->failed && study->count < count; study->count++)
+        study->searches[study->count] = case_numbered(grid, pulses, study->count);
+    return pool_ok(pool, error);
+}
+
+bool case_fails(const Search *search) {
+    const Verdict verdict = search->result.verdict;
+    return verdict == THRESHOLD_FOUND || verdict == FAILS_AT_LOWEST_RATE ||
+           verdict == FAILS_WITH_NO_DOSE;
+}
+
+bool case_is_open(const Search *search) {
+    return search->result.verdict != THRESHOLD_FOUND && search->result.verdict != NEVER_FAILS;
+}
+
+bool case_is_unmet(const Study *study, const Search *search) {
+    return case_fails(search) && study->required > 0 && search->result.fails <= study->required;
+}
+
+/* A case that came to nothing is worse only than one that never fails. */
+static double badness(const Search *search) {
+    return case_fails(search) ? -search->result.fails : case_is_open(search) ? -1e300 : -INFINITY;
+}
+
+const Search *cases_worst(const Study *study, size_t width_index) {
+    const Search *worst = NULL;
+    for (const Search *search = study->searches; search < study->searches + study->count; search++)
+        if ((width_index == SIZE_MAX || search->width_index == width_index) &&
+            (!worst || badness(search) > badness(worst)))
+            worst = search;
+    return worst;
+}
+
+const char *case_label(Pool *pool, const Study *study, const Search *search) {
+    const Grid *grid = &study->grid;
+    const char *label = "";
+    if (grid->starts.count > 1 || grid->phases > 1)
+        label = pool_format(pool, ", start %s", quantity_label(search->result.start, "s").text);
+    if (label && !isnan(search->variant.temperature))
+        label = pool_format(pool, "%s, %g C", label, search->variant.temperature);
+    for (size_t k = 0; label && k < grid->varied_count; k++)
+        label =
+            pool_format(pool, "%s, %s=%g", label, grid->varied[k].name, search->variant.values[k]);
+    if (label && search->variant.seed > 0)
+        label = pool_format(pool, "%s, seed %d", label, search->variant.seed);
+    return label && *label ? label + 2 : "";
+}
