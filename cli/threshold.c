@@ -1,169 +1,122 @@
-#include "base/text/quantity.h"
+#include "circuit/upset/cases.h"
+#include "circuit/upset/figures.h"
+#include "circuit/upset/page.h"
 #include "circuit/upset/report.h"
 #include "circuit/upset/study.h"
 #include "cli/call/dose_trace.h"
 #include "cli/call/netlist_options.h"
-#include "cli/call/terminal.h"
+#include "cli/call/study_options.h"
 #include "cli/call/testbench_options.h"
 #include "cli/commands.h"
-#include "trainer/fit/pulse.h"
-#include "trainer/fit/record.h"
+#include "config.h"
 
-#include <math.h>
+#include <string.h>
 
-enum { MOST_SEARCHES = 1000, MOST_CORNERS = 1000 };
+enum { CSV, PLOT, REPORT, JUNIT, OUTPUTS };
 
-/* Of a measured shape, as a fraction of its peak. Every corner left costs ngspice steps. */
-static const double SHAPE_TOLERANCE = 0.005;
-
-/* A limit is a voltage or a current, whichever is watched. */
-static bool read_limit(Call *call, const char *name, const Study *study, double *limit,
-                       Error *error) {
-    const char *unit = vector_unit(study->probes.watches[0]);
-    *limit = NAN;
-    return call_number(call, name, unit && *unit == 'A' ? CURRENT : VOLTAGE, limit, error);
-}
-
-static bool read_criterion(Call *call, Study *study, Error *error) {
-    Criterion *criterion = &study->criterion;
-    const char **watches = NULL;
-    if (!call_list(call, "watch", true, &watches, &study->probes.count, error))
-        return false;
-    study->probes.watches = watches;
-    *criterion = (Criterion){.only_final = call_option(call, "final") != NULL, .start = NAN};
-    if (!read_limit(call, "deviation", study, &criterion->deviation, error) ||
-        !read_limit(call, "above", study, &criterion->above, error) ||
-        !read_limit(call, "below", study, &criterion->below, error) ||
-        !call_number(call, "start", TIME, &criterion->start, error))
-        return false;
-    if (isnan(criterion->deviation) && isnan(criterion->above) && isnan(criterion->below))
-        return fail_usage(call, error, "say what failure is, with --deviation, --above or --below");
-    if (criterion->deviation <= 0 || criterion->start < 0)
-        return fail_usage(call, error,
-                          "--deviation must be positive, and --start cannot be negative");
-    return study->probes.count <= MOST_WATCHES ||
-           fail_usage(call, error, "--watch is limited to %d vectors", MOST_WATCHES);
-}
-
-static bool read_range(Call *call, Study *study, Error *error) {
-    if (!call_positive(call, "min-rate", DOSE_RATE, &study->lowest, error) ||
-        !call_positive(call, "max-rate", DOSE_RATE, &study->highest, error) ||
-        !call_positive(call, "require", DOSE_RATE, &study->required, error) ||
-        !call_positive(call, "timeout", TIME, &study->timeout, error))
-        return false;
-    study->highest = fmax(study->highest, study->required);
-    if (study->required > 0)
-        study->lowest = fmin(study->lowest, study->required / 2);
-    return study->lowest < study->highest ||
-           fail_usage(call, error, "--min-rate must be below --max-rate");
-}
-
-/* Noise leaves a long record with a corner at nearly every sample, so that is averaged first. */
-static bool thin_record(Pool *pool, Curve *record, Curve *shape, Error *error) {
-    if (!pulse_thin(pool, record, SHAPE_TOLERANCE, shape, error))
-        return false;
-    if (shape->count <= MOST_CORNERS)
-        return true;
-    return record_coarsen(record, MOST_CORNERS, error) &&
-           pulse_thin(pool, record, SHAPE_TOLERANCE, shape, error);
-}
-
-/* A measured shape has a peak of 1. It is stretched to each width, or else keeps its own. */
-static bool read_shape(Call *call, Curve *shape, Error *error) {
-    const char *path = call_option(call, "pulse");
-    Curve trace;
-    if (!path) {
-        *shape = curve_trapezoid(&call->pool, 0, 1, 1);
-        return call_option(call, "width")
-                   ? pool_ok(&call->pool, error)
-                   : fail_usage(call, error, "give --width, --pulse or both");
-    }
-    if (!dose_trace_read(call, path, "column", true, &trace, error))
-        return false;
-    trace = record_trim(&trace); /* --start places the pulse, and not the darkness around it */
-    if (!thin_record(&call->pool, &trace, shape, error))
-        return fail_within(error, "%s: ", path);
-    pulse_transform(shape, 0, 1, 1 / largest_magnitude(trace.y, trace.count));
-    return true;
-}
-
-static bool read_searches(Call *call, Study *study, Error *error) {
-    Pool *pool = &call->pool;
-    const char **widths = NULL;
-    size_t count = 0;
-    Curve shape;
-    if (!read_shape(call, &shape, error) || !call_list(call, "width", true, &widths, &count, error))
-        return false;
-    if (count > MOST_SEARCHES)
-        return fail_usage(call, error, "--width is limited to %d widths", MOST_SEARCHES);
-    study->searches = pool_array(pool, count + 1, sizeof(Search));
-    for (size_t k = 0; k == 0 || k < count; k++) {
-        Search search = {
-            pulse_width(&shape),
-            {shape.count, pool_copy(pool, shape.x, shape.count, sizeof(double)), shape.y}};
-        if (!pool_ok(pool, error) ||
-            (count > 0 &&
-             !call_parse_positive(call, "width", widths[k], TIME, &search.width, error)))
-            return false;
-        pulse_transform(&search.pulse, 0, search.width / pulse_width(&shape), 1);
-        study->searches[study->count++] = search;
-    }
-    return true;
-}
+static const char *const OUTPUT_NAMES[OUTPUTS] = {"csv", "plot", "report", "junit"};
 
 /* The tables are worth having whatever they say, so they are written before any failure. */
 static bool conclude(Call *call, const Study *study, Error *error) {
-    const Search *unmet = NULL;
+    const Search *worst = cases_worst(study, SIZE_MAX);
     const Search *open = NULL;
-    for (const Search *search = study->searches; search < study->searches + study->count;
-         search++) {
-        const bool fails = search->verdict == THRESHOLD_FOUND ||
-                           search->verdict == FAILS_AT_LOWEST_RATE ||
-                           search->verdict == FAILS_WITH_NO_DOSE;
-        if (fails && study->required > 0 && search->fails <= study->required)
-            unmet = search;
-        if (search->verdict != THRESHOLD_FOUND && search->verdict != NEVER_FAILS)
-            open = search;
-    }
-    if (!unmet && !open)
+    for (const Search *search = study->searches; search < study->searches + study->count; search++)
+        open = case_is_open(search) ? search : open;
+    if (!case_is_unmet(study, worst) && !open)
         return true;
     if (!outputs_commit(&call->outputs, error))
         return false;
-    if (!unmet)
+    if (!case_is_unmet(study, worst))
         return fail(error, "%s: found no threshold for %s; the table says why", call->operand,
-                    quantity_label(open->width, "s").text);
+                    case_name(&call->pool, study, open));
     call->failure = STATUS_UNMET;
     return fail(error, "%s: fails at %.3g rad/s for %s, below the required %.3g", call->operand,
-                unmet->fails, quantity_label(unmet->width, "s").text, study->required);
+                worst->result.fails, case_name(&call->pool, study, worst), study->required);
 }
 
-static bool prepare(Call *call, Deck *deck, Study *study, Error *error) {
-    Testbench testbench = {.timeout = study->timeout};
+static bool prepare(Call *call, Study *study, Error *error) {
+    Testbench *testbench = &study->testbench;
+    const Probes *probes = &study->probes;
     if (!call_option(call, "map") && !call_option(call, "source"))
         return fail_usage(call, error,
                           "give --map, or --source for a netlist that has its junctions already");
-    if (!call_testbench(call, &testbench, error) || !call_deck(call, deck, error) ||
-        !testbench_prepare(deck, &testbench, &study->design, error))
+    if (!call_testbench(call, testbench, error) || !call_deck(call, study->deck, error))
         return false;
-    study->probes.source = testbench.source;
-    return true;
+    for (size_t k = 0; k < study->grid.varied_count; k++)
+        if (!varied_find(study->deck, &study->grid.varied[k], error))
+            return false;
+    testbench->more_lines = "";
+    for (size_t k = probes->count - probes->measures; k < probes->count && testbench->more_lines;
+         k++) {
+        const char *line = NULL;
+        if (!measure_line(study->deck, probes->watches[k], &line, error))
+            return false;
+        testbench->more_lines = pool_format(&call->pool, "%s%s", testbench->more_lines, line);
+    }
+    return cases_plan(&call->pool, study, error);
+}
+
+/* As a shell takes it. */
+static const char *quoted(Pool *pool, const char *word) {
+    if (*word &&
+        !word[strspn(word,
+                     "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/")])
+        return word;
+    const char *text = "";
+    for (; text && *word; word++)
+        text = pool_format(pool, *word == '\'' ? "%s'\\'%c'" : "%s%c", text, *word);
+    return text && (text = pool_format(pool, "'%s'", text)) ? text : "";
+}
+
+static bool write_page(Call *call, Study *study, FILE *page, Error *error) {
+    Pool *pool = &call->pool;
+    const char *command = pool_format(pool, "photodmd threshold %s", quoted(pool, call->operand));
+    Evidence evidence;
+    for (const Given *given = call->given; command && given < call->given + call->count; given++)
+        command = pool_format(pool, "%s --%s %s", command, given->option->name,
+                              given->option->value ? quoted(pool, given->value) : "");
+    return pool_ok(pool, error) &&
+           evidence_gather(pool, study, cases_worst(study, SIZE_MAX), &evidence, error) &&
+           study_page(page, study, &evidence, "photodmd " VERSION, command, error);
+}
+
+static void count_saved(Call *call, const Study *study) {
+    size_t saved = 0;
+    size_t done = 0;
+    for (size_t k = 0; k < study->count; k++) {
+        saved += study->searches[k].was_saved;
+        done += study->searches[k].is_done;
+    }
+    fprintf(call->summary, "%zu cases: %zu were saved, %zu searched now.\n", study->count, saved,
+            done - saved);
+    if (call_option(call, "shard"))
+        fputs("A share gives no verdict and no files; run again without --shard for those.\n",
+              call->summary);
+}
+
+static bool write_results(Call *call, Study *study, FILE *const files[OUTPUTS], Error *error) {
+    study_table(call->summary, study);
+    if (files[CSV])
+        study_csv(files[CSV], study);
+    return (!files[PLOT] || study_plot(files[PLOT], study, error)) &&
+           (!files[JUNIT] || study_junit(files[JUNIT], study, error)) &&
+           (!files[REPORT] || write_page(call, study, files[REPORT], error)) &&
+           conclude(call, study, error);
 }
 
 static bool run(Call *call, Error *error) {
     SCRATCH_DECK deck = {0};
-    Study study = {
-        .lowest = 1, .highest = 1e14, .timeout = DEFAULT_TIMEOUT, .progress = terminal_progress};
-    FILE *csv = NULL;
-    FILE *plot = NULL;
-    bool ok = read_criterion(call, &study, error) && read_range(call, &study, error) &&
-              read_searches(call, &study, error) && call_output(call, "csv", &csv, error) &&
-              call_output(call, "plot", &plot, error) && prepare(call, &deck, &study, error);
-    ok = ok && threshold_study(&study, error);
-    if (ok)
-        study_table(call->summary, &study);
-    if (ok && csv)
-        study_csv(csv, &study);
-    ok = ok && (!plot || study_plot(plot, &study, error)) && conclude(call, &study, error);
+    Study study = {&deck, {.timeout = DEFAULT_TIMEOUT}, .lowest = 1, .highest = 1e14};
+    const bool is_share = call_option(call, "shard") != NULL;
+    FILE *files[OUTPUTS] = {0};
+    bool ok = call_study(call, &study, error);
+    for (size_t k = 0; ok && !is_share && k < OUTPUTS; k++)
+        ok = call_output(call, OUTPUT_NAMES[k], &files[k], error);
+    ok = ok && prepare(call, &study, error) && threshold_study(&study, error);
+    fputs(study.notes ? study.notes : "", call->summary);
+    if (ok && study.folder)
+        count_saved(call, &study);
+    ok = ok && (is_share || write_results(call, &study, files, error));
     for (size_t k = 0; k < study.count; k++)
         pool_free(&study.searches[k].pool);
     return ok;
@@ -180,14 +133,21 @@ const Command THRESHOLD_COMMAND = {
             MAP_OPTION,
             {"source", "NAME", "without --map: the voltage source on the dose node", OPTIONAL},
             TRAN_OPTION,
-            {"watch", "VECTORS", "what to judge, such as 'v(out),v(a,b),i(vdd)'",
-             REQUIRED | REPEATS},
+            {"watch", "VECTORS", "what to judge, such as 'v(out),v(a,b),i(vdd)'", REPEATS},
+            {"measure", "NAME", "or the result of this .meas line, such as a period", REPEATS},
             {"width", "TIMES", "pulse widths at half height, such as 20ns,1us", REPEATS},
             {"deviation", "AMOUNT", "failure is this far from the run with no dose", OPTIONAL},
             {"above", "LEVEL", "failure is above this level", OPTIONAL},
             {"below", "LEVEL", "failure is below this level", OPTIONAL},
             {"final", NULL, "judge only the end of the run", OPTIONAL},
-            {"start", "TIME", "when the pulse starts (default: 5% into the run)", OPTIONAL},
+            {"for", "TIME", "an excursion counts only if it lasts this long", OPTIONAL},
+            {"recover-within", "TIME", "and only from this long after the pulse on", OPTIONAL},
+            {"start", "TIMES", "when the pulse starts (default: 5% into the run)", REPEATS},
+            {"phases", "N", "start it at N times, evenly over --period", OPTIONAL},
+            {"period", "TIME", "of the circuit's clock or pattern", OPTIONAL},
+            {"temperature", "DEGREES", "in C, such as -55,27,125", REPEATS},
+            {"vary", "NAME=VALUES", "a .param or a source, such as vdd=1.62,1.98", REPEATS},
+            {"seeds", "N", "draw the netlist's random parameters N times", OPTIONAL},
             {"pulse", "FILE.csv", "a measured shape instead of a trapezoid", INPUT_FILE},
             COLUMN_OPTION,
             TIME_COLUMN_OPTION,
@@ -195,8 +155,12 @@ const Command THRESHOLD_COMMAND = {
             {"min-rate", "RATE", "the lowest rate to try, in rad(Si)/s (default: 1)", OPTIONAL},
             {"max-rate", "RATE", "the highest (default: 1e14)", OPTIONAL},
             {"require", "RATE", "exit with status 3 if the circuit fails below this", OPTIONAL},
-            {"csv", "FILE", "write the table", OPTIONAL},
+            {"csv", "FILE", "write a row for each case", OPTIONAL},
             {"plot", "FILE.svg", "draw the thresholds and waveforms", OPTIONAL},
+            {"report", "FILE.html", "write a page for a design review", OPTIONAL},
+            {"junit", "FILE.xml", "write a test result for each case", OPTIONAL},
+            {"cases", "FOLDER", "save each case there, and do only those that are not", OPTIONAL},
+            {"shard", "K/N", "with --cases: do share K of N, from 1", OPTIONAL},
             TIMEOUT_OPTION,
             {0},
         },

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_OPTIONS = 24, FIRST_LONG = 256 };
+enum { MOST_OPTIONS = 64, FIRST_LONG = 256 };
 
 static bool is_output(const Option *option) {
     return strcmp(option->name, "output") == 0;

@@ -1,0 +1,254 @@
+#include "circuit/upset/page.h"
+
+#include "base/plot/html.h"
+#include "circuit/upset/cases.h"
+#include "circuit/upset/figures.h"
+#include "circuit/upset/report.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_INJECTIONS = 10 };
+
+static size_t count_cases(const Study *study, bool unmet) {
+    size_t count = 0;
+    for (const Search *search = study->searches; search < study->searches + study->count; search++)
+        count += unmet ? case_is_unmet(study, search)
+                       : case_is_open(search) && !case_is_unmet(study, search);
+    return count;
+}
+
+static void write_failure(FILE *page, const Study *study) {
+    const Criterion *criterion = &study->criterion;
+    const double limits[] = {criterion->deviation, criterion->above, criterion->below};
+    static const char *const WAYS[] = {"off its value with no dose by more than", "above", "below"};
+    fputs("<tr><th>Failure</th><td>", page);
+    for (size_t k = 0; k < study->probes.count; k++)
+        html_element(page, "span", "%s%s", k > 0 ? "or " : "", study->probes.watches[k]);
+    for (size_t k = 0, said = 0; k < COUNT_OF(limits); k++)
+        if (!isnan(limits[k]))
+            html_element(page, "span", "%s %s %g", said++ > 0 ? "or" : "is", WAYS[k], limits[k]);
+    if (criterion->only_final)
+        fputs("at the end of the run ", page);
+    if (criterion->lasting > 0)
+        fprintf(page, "for %s on end ", quantity_label(criterion->lasting, "s").text);
+    if (criterion->grace >= 0)
+        fprintf(page, "later than %s after the pulse", quantity_label(criterion->grace, "s").text);
+    fputs("</td></tr>\n", page);
+}
+
+static void write_verdict(FILE *page, Pool *pool, const Study *study, const Search *worst) {
+    const Result *result = &worst->result;
+    const Label required = rate_label(study->required);
+    if (count_cases(study, true) > 0)
+        html_element(page, "h2",
+                     "FAIL: %zu of %zu cases fail at or below the required %s rad(Si)/s",
+                     count_cases(study, true), study->count, required.text);
+    else if (count_cases(study, false) > 0)
+        html_element(page, "h2", "NO VERDICT: %zu of %zu cases have no threshold",
+                     count_cases(study, false), study->count);
+    else if (study->required > 0)
+        html_element(page, "h2", "PASS: no case fails up to the required %s rad(Si)/s",
+                     required.text);
+    else
+        html_element(page, "h2", "Threshold, with no required rate to judge it by");
+    html_table_begin(page, NULL, 0);
+    html_fact(page, "Worst case", "%s, of %zu", case_name(pool, study, worst), study->count);
+    if (result->passes > 0)
+        html_fact(page, "Highest rate that passes", "%s rad(Si)/s",
+                  rate_label(result->passes).text);
+    if (case_fails(worst))
+        html_fact(page, "Lowest rate that fails", "%s rad(Si)/s", rate_label(result->fails).text);
+    if (*result->supply.source)
+        html_fact(page, "Peak supply current where it passes", "%s in %s",
+                  quantity_label(result->supply.current, "A").text, result->supply.source);
+    write_failure(page, study);
+    html_table_end(page);
+}
+
+static void write_row(FILE *page, Pool *pool, const Study *study, const Search *search) {
+    const Result *result = &search->result;
+    fputs("<tr>", page);
+    html_element(page, "td", "%s", case_name(pool, study, search));
+    html_element(page, "td", "%s", verdict_name(result->verdict));
+    html_element(page, "td", "%s", result->passes > 0 ? rate_label(result->passes).text : "");
+    html_element(page, "td", "%s", case_fails(search) ? rate_label(result->fails).text : "");
+    html_element(page, "td", "%s",
+                 result->verdict != THRESHOLD_FOUND || isnan(result->recovery) ? ""
+                 : isinf(result->recovery)                                     ? "not in run"
+                                           : quantity_label(result->recovery, "s").text);
+    html_element(page, "td", "%s",
+                 *result->supply.source ? quantity_label(result->supply.current, "A").text : "");
+    fputs("</tr>\n", page);
+}
+
+static void write_cases(FILE *page, Pool *pool, const Study *study) {
+    static const char *const HEADINGS[] = {"Case",          "Result",   "Passes (rad/s)",
+                                           "Fails (rad/s)", "Recovery", "Peak supply"};
+    html_element(page, "h2", "The worst case of each width");
+    html_table_begin(page, HEADINGS, COUNT_OF(HEADINGS));
+    for (size_t k = 0; k < study->grid.widths.count; k++)
+        write_row(page, pool, study, cases_worst(study, k));
+    html_table_end(page);
+    if (study->count == study->grid.widths.count)
+        return;
+    fputs("<details><summary>All cases</summary>\n", page);
+    html_table_begin(page, HEADINGS, COUNT_OF(HEADINGS));
+    for (size_t k = 0; k < study->count; k++)
+        write_row(page, pool, study, &study->searches[k]);
+    html_table_end(page);
+    fputs("</details>\n", page);
+}
+
+static bool write_figures(FILE *page, Pool *pool, const Study *study, const Search *worst,
+                          Error *error) {
+    const Grid *grid = &study->grid;
+    const bool varies[] = {true, grid->starts.count > 1 || grid->phases > 1,
+                           grid->temperatures.count > 1};
+    Panel panels[COUNT_OF(varies)];
+    size_t count = 0;
+    for (Abscissa k = BY_WIDTH; k <= BY_TEMPERATURE; k++)
+        if (varies[k])
+            panels[count++] = thresholds_panel(pool, study, k);
+    const Panel waveforms =
+        worst->dark.count > 0 ? waveforms_panel(pool, study, worst) : (Panel){0};
+    return pool_ok(pool, error) &&
+           html_figure(
+               page, panels, count, 1,
+               "The lowest threshold over all else that was varied. A gap is a case with none.",
+               error) &&
+           (waveforms.count == 0 ||
+            html_figure(page, &waveforms, 1, 1, "The worst case, either side of its threshold.",
+                        error));
+}
+
+static void write_injections(FILE *page, const Evidence *evidence) {
+    static const char *const HEADINGS[] = {"Junction", "From", "Into", "Charge"};
+    if (evidence->count == 0)
+        return;
+    html_element(page, "h2", "The junctions that inject most charge");
+    html_element(page, "p", "At the threshold of the worst case, %s.",
+                 evidence->at_culprit ? "on the nodes that fail"
+                                      : "in the whole design, since none is on what fails");
+    html_table_begin(page, HEADINGS, COUNT_OF(HEADINGS));
+    for (size_t k = 0; k < evidence->count && k < MOST_INJECTIONS; k++) {
+        const Injection *injection = &evidence->injections[k];
+        const size_t length = strlen(injection->junction);
+        fputs("<tr>", page);
+        html_element(page, "td", "%.*s", (int)length - (strstr(injection->junction, "[i]") ? 4 : 1),
+                     injection->junction + 1);
+        html_element(page, "td", "%s", injection->cathode);
+        html_element(page, "td", "%s", injection->anode);
+        html_element(page, "td", "%s", quantity_label(injection->charge, "C").text);
+        fputs("</tr>\n", page);
+    }
+    html_table_end(page);
+}
+
+static void write_model(FILE *page, const Statement *card) {
+    const double rate = statement_value(card, "max_dose_rate", 0);
+    const double width = statement_value(card, "min_width", 0);
+    fputs("<tr>", page);
+    html_element(page, "td", "%s", card->words[1]);
+    if (width > 0)
+        html_element(page, "td", "nonlinear: up to %s rad/s, from %s", rate_label(rate).text,
+                     quantity_label(width, "s").text);
+    else if (rate > 0)
+        html_element(page, "td", "linear: up to %s rad/s, or %s rad in a pulse",
+                     rate_label(rate).text, rate_label(statement_value(card, "max_dose", 0)).text);
+    else
+        html_element(page, "td", "linear: its limit is not known");
+    if (statement_text(card, "temp_min"))
+        html_element(page, "td", "%.0f to %.0f C", statement_value(card, "temp_min", 0) - 273.15,
+                     statement_value(card, "temp_max", 0) - 273.15);
+    else
+        html_element(page, "td", "does not follow it");
+    fputs("</tr>\n", page);
+}
+
+static void write_lines(FILE *page, const char *tag, const char *text) {
+    for (; *text; text += strspn(text, "\n")) {
+        html_element(page, tag, "%.*s", (int)strcspn(text, "\n"), text);
+        text += strcspn(text, "\n");
+    }
+}
+
+bool study_page(FILE *page, const Study *study, const Evidence *evidence, const char *program,
+                const char *command, Error *error) {
+    SCRATCH_POOL scratch = {0};
+    const Search *worst = cases_worst(study, SIZE_MAX);
+    const char *title =
+        pool_format(&scratch, "Dose-rate upset of %s", study->deck->original.netlist);
+    const char *warnings = NULL;
+    PoolStream text;
+    if (!pool_stream_open(&text, error))
+        return false;
+    study_warnings(text.stream, study);
+    if (!pool_stream_close(&scratch, &text, &warnings, error))
+        return false;
+    html_begin(page, title);
+    write_verdict(page, &scratch, study, worst);
+    write_cases(page, &scratch, study);
+    html_element(page, "h2", "Warnings");
+    write_lines(page, "p", *warnings ? warnings : "None from the searches.");
+    html_element(page, "h2", "Thresholds and waveforms");
+    if (!write_figures(page, &scratch, study, worst, error))
+        return false;
+    write_injections(page, evidence);
+    html_element(page, "h2", "Models");
+    html_table_begin(page, (const char *const[]){"Card", "Range", "Temperature"}, 3);
+    for (size_t k = 0; k < evidence->card_count; k++)
+        write_model(page, evidence->cards[k]);
+    html_table_end(page);
+    html_element(page, "h2", "The design, and what was left out");
+    fputs("<div style=\"font:13px monospace;white-space:pre-wrap;line-height:.7\">", page);
+    write_lines(page, "div", *study->notes ? study->notes : "It has its junctions already.");
+    fputs("</div>\n", page);
+    html_element(page, "h2", "How this page was made");
+    html_element(page, "p", "By simulation, with %s and %s:", program, evidence->ngspice);
+    html_element(page, "code", "%s", command);
+    html_end(page);
+    return pool_ok(&scratch, error);
+}
+
+static void write_attribute(FILE *stream, const char *name, const char *value) {
+    fprintf(stream, " %s=\"", name);
+    html_text(stream, value);
+    fputc('"', stream);
+}
+
+static bool write_test(FILE *stream, const Study *study, const Search *search, Error *error) {
+    SCRATCH_POOL scratch = {0};
+    const char *row = NULL;
+    PoolStream text;
+    if (!pool_stream_open(&text, error))
+        return false;
+    case_row(text.stream, study, search);
+    if (!pool_stream_close(&scratch, &text, &row, error))
+        return false;
+    fputs("<testcase", stream);
+    write_attribute(stream, "classname", study->deck->original.netlist);
+    write_attribute(stream, "name", case_name(&scratch, study, search));
+    fputs(">\n", stream);
+    if (case_is_unmet(study, search))
+        fprintf(stream, "<failure message=\"fails at %s rad/s, below the required %s\"/>\n",
+                rate_label(search->result.fails).text, rate_label(study->required).text);
+    else if (case_is_open(search))
+        fprintf(stream, "<error message=\"%s\"/>\n", verdict_name(search->result.verdict));
+    html_element(stream, "system-out", "%s", row);
+    fputs("</testcase>\n", stream);
+    return true;
+}
+
+bool study_junit(FILE *stream, const Study *study, Error *error) {
+    fprintf(
+        stream,
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
+        "<testsuite name=\"photodmd threshold\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\">\n",
+        study->count, count_cases(study, true), count_cases(study, false));
+    for (size_t k = 0; k < study->count; k++)
+        if (!write_test(stream, study, &study->searches[k], error))
+            return false;
+    fputs("</testsuite>\n</testsuites>\n", stream);
+    return true;
+}

@@ -1,0 +1,16 @@
+/* A study as one page for a design review, and as test results for CI. */
+#ifndef PHOTODMD_PAGE_H
+#define PHOTODMD_PAGE_H
+
+#include "circuit/upset/evidence.h"
+
+#include <stdio.h>
+
+/* `program` is our name and version, and `command` the line that was typed. */
+bool study_page(FILE *page, const Study *study, const Evidence *evidence, const char *program,
+                const char *command, Error *error);
+
+/* JUnit XML, with a test for each case. */
+bool study_junit(FILE *stream, const Study *study, Error *error);
+
+#endif
