@@ -170,6 +170,8 @@ static bool check_junction(Checker *checker, const Statement *junction, Error *e
     const Element *element = index_find(&checker->elements, name);
     if (!element)
         return fail(error, "%s was removed", name);
+    if (strncmp(strrchr(junction->words[0], '.') + 1, WELL_SITE, strlen(WELL_SITE)) == 0)
+        return true; /* a well is on no element's pins */
     for (size_t k = 1; k <= 2 && k < junction->count; k++) {
         size_t pin = 0;
         const size_t pins = element->pins + (*name == 'q');

@@ -2,8 +2,8 @@
 
 #include <strings.h>
 
-const char *const JUNCTION_NAMES[JUNCTION_KEYS] = {"junction", "collector", "emitter", "substrate",
-                                                   "drain",    "source",    "gate",    "body"};
+const char *const JUNCTION_NAMES[JUNCTION_KEYS] = {
+    "junction", "collector", "emitter", "substrate", "drain", "source", "gate", "body", "well"};
 
 enum { C = 0, B = 1, E = 2, SUB = 3 };  /* the pins of a bipolar */
 enum { D = 0, G = 1, S = 2, BULK = 3 }; /* and of a field-effect transistor */
@@ -52,6 +52,10 @@ const char *site_area_name(const Site *site, const Statement *line) {
         if (statement_text(line, *name) && (!found || statement_value(line, found, 0) == 0))
             found = *name;
     return found;
+}
+
+bool kind_has_bulk(const Kind *kind) {
+    return kind->sites->anode == BULK_PIN || kind->sites->cathode == BULK_PIN;
 }
 
 const Kind *kind_find(const char *name) {

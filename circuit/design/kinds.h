@@ -14,6 +14,7 @@ typedef enum {
     SOURCE,
     GATE,
     BODY,
+    WELL, /* no site of a kind: the transistors on a bulk net share it */
     JUNCTION_KEYS
 } JunctionKey;
 
@@ -41,6 +42,12 @@ typedef struct {
 
 enum { KIND_COUNT = 13 };
 extern const Kind KINDS[KIND_COUNT];
+
+/* The bulk's pin of a transistor of the kind nmos or pmos. */
+enum { BULK_PIN = 3 };
+
+/* Whether it is one of those two, which may lie in a well. */
+bool kind_has_bulk(const Kind *kind);
 
 /* The pin of an SOI transistor's body contact, which one with a floating body lacks. */
 enum { SOI_BODY = 4 };

@@ -18,15 +18,24 @@ typedef struct MapDevice {
 typedef struct {
     const IniEntry *entry; /* NULL if it is not given */
     Formula formula;
+    const char *path; /* of the map that it stands in */
 } AreaKey;
+
+/* What the pattern of a section fits. */
+typedef enum { OF_MODELS, OF_INSTANCES, OF_WELLS } Subject;
 
 typedef struct {
     const IniSection *section;
-    const char *pattern; /* on the names of models, or else of instances */
-    bool of_instances;
+    const char *path; /* of the map that it stands in */
+    const char *pattern;
+    Subject subject;
+    bool is_of_kit;
     const Kind *kind; /* NULL to go by the type of the model */
     MapDevice *devices[JUNCTION_KEYS];
+    bool absent[JUNCTION_KEYS]; /* the map says "none" */
     AreaKey area, default_area, area_unit;
+    double other_unit;            /* the one after "or" in area_unit, or 0 */
+    const IniEntry *substrate;    /* the node around a well; may be NULL */
     AreaKey areas[JUNCTION_KEYS]; /* such as drain_area */
     bool used;
 } Rule;
@@ -36,14 +45,19 @@ typedef struct {
     size_t count;
     Rule *rules;
     MapDevice *devices;
+    const IniEntry *kit; /* the name in [process kit]; NULL for none */
 } Map;
 
 /* Reads the device files that it names, too. */
 bool map_read(Pool *pool, const char *path, Map *map, Error *error);
 bool map_parse(Pool *pool, const Text *text, Map *map, Error *error);
 
+/* Puts the rules of a kit's map behind those that the map has, which may be none. */
+bool map_add_kit(Pool *pool, const char *path, Map *map, Error *error);
+
 /* The rule with the family's exact name, or else the first whose pattern fits and that names one of
- * its junctions; NULL for none. Fails if a rule of the exact name does not suit the model. */
+ * its junctions; NULL for none. A kit's rules count only if no other fits. Fails if a rule of the
+ * exact name does not suit the model. */
 bool map_rule_for(Map *map, const Family *family, Rule **rule, Error *error);
 
 /* That rule, which may be NULL, with each key replaced by that of the first section for instances

@@ -9,6 +9,7 @@ circuit_sources += files(
   'include.c',
   'inventory.c',
   'kinds.c',
+  'kit.c',
   'map.c',
   'multiplicity.c',
   'plan.c',
@@ -17,4 +18,5 @@ circuit_sources += files(
   'sizing.c',
   'starter_map.c',
   'stated_zero.c',
+  'wells.c',
 )

@@ -2,9 +2,10 @@
 
 #include "circuit/design/resistance.h"
 
+#include <math.h>
 #include <string.h>
 
-enum { SOURCE_PIN = 2 };
+enum { SOURCE_PIN = 2, NO_PIN = 1000 };
 
 static void note(Cases *cases, const Element *element) {
     size_t free = 0;
@@ -31,7 +32,7 @@ static bool add_junction(Plan *plan, const Sizing *sizing, size_t index, Error *
     PlannedJunction junction = {element, sizing->kind, site, rule_device(sizing->rule, site->key),
                                 .pins = {site->anode, site->cathode}};
     bool floats = false;
-    tally->unmapped[site->key] |= !junction.device;
+    tally->unmapped[site->key] |= !junction.device && !sizing->rule->absent[site->key];
     for (size_t k = 0; k < 2; k++) {
         if (junction.pins[k] == SOI_BODY && has_floating_body(element)) {
             junction.pins[k] = SOURCE_PIN; /* where the current leaves a floating body */
@@ -67,7 +68,7 @@ static bool add_element(Plan *plan, const Rule *of_family, const Element *elemen
     const Family *family = &plan->inventory->families[element->family];
     Tally *tally = &plan->tallies[element->family];
     const Rule rule = map_rule_of(plan->map, of_family, element);
-    const Sizing sizing = {plan->inventory, plan->map, &rule, element, rule_kind(&rule, family)};
+    const Sizing sizing = {plan->inventory, &rule, element, rule_kind(&rule, family)};
     if (!rule.section || !sizing.kind) {
         tally->unmapped_elements++;
         return true;
@@ -83,20 +84,56 @@ static bool add_element(Plan *plan, const Rule *of_family, const Element *elemen
     return true;
 }
 
+/* A well's junction belongs to no pin. Its footprint is a square, of the whole area. */
+static void add_well(Pool *pool, Plan *plan, const Well *well, const Element *element) {
+    const char *name =
+        well->first ? WELL_SITE : pool_format(pool, WELL_SITE "%zu", (size_t)(well - plan->wells));
+    const Kind *kind = plan->tallies[element->family].kind;
+    plan->junctions[plan->count++] = (PlannedJunction){
+        element,
+        kind ? kind : kind_find(well->is_n ? "pmos" : "nmos"),
+        pool_copy(pool, &(Site){WELL, name, NO_PIN, NO_PIN, 1}, 1, sizeof(Site)),
+        well->device,
+        {well->area / element->multiplicity, {sqrt(well->area), sqrt(well->area)}},
+        {NO_PIN, NO_PIN},
+        {well->is_n ? well->substrate : well->net, well->is_n ? well->net : well->substrate}};
+}
+
+/* The wells are in the order of their first transistors. Those without any come last, and are
+ * booked on the last element. */
+static bool add_junctions(Pool *pool, Plan *plan, Rule *const *rules, Error *error) {
+    const Inventory *inventory = plan->inventory;
+    const Well *well = plan->wells;
+    const Well *end = plan->wells + plan->well_count;
+    const Element *last = NULL;
+    for (const Element *element = inventory->elements;
+         element < inventory->elements + inventory->element_count; element++) {
+        if (family_is_photodmd(&inventory->families[element->family]))
+            continue;
+        if (!add_element(plan, rules[element->family], element, error))
+            return false;
+        last = element->multiplicity > 0 ? element : last;
+        for (; well < end && well->first == element; well++)
+            if (well->area > 0)
+                add_well(pool, plan, well, element);
+    }
+    for (; last && well < end; well++)
+        if (well->area > 0)
+            add_well(pool, plan, well, last);
+    return pool_ok(pool, error);
+}
+
 bool plan_make(Pool *pool, const Inventory *inventory, Map *map, Plan *plan, Error *error) {
     Rule **rules = pool_array(pool, inventory->family_count, sizeof(Rule *));
     *plan = (Plan){inventory, map, 0,
-                   pool_array(pool, MOST_SITES * inventory->element_count, sizeof(PlannedJunction)),
+                   pool_array(pool, MOST_SITES * inventory->element_count + map->count,
+                              sizeof(PlannedJunction)),
                    pool_array(pool, inventory->family_count, sizeof(Tally))};
     if (!pool_ok(pool, error))
         return false;
     for (size_t k = 0; k < inventory->family_count; k++)
         if (!map_rule_for(map, &inventory->families[k], &rules[k], error))
             return false;
-    for (const Element *element = inventory->elements;
-         element < inventory->elements + inventory->element_count; element++)
-        if (!family_is_photodmd(&inventory->families[element->family]) &&
-            !add_element(plan, rules[element->family], element, error))
-            return false;
-    return true;
+    return wells_find(pool, inventory, map, rules, &plan->wells, &plan->well_count, error) &&
+           add_junctions(pool, plan, rules, error);
 }

@@ -3,6 +3,7 @@
 #define PHOTODMD_PLAN_H
 
 #include "circuit/design/sizing.h"
+#include "circuit/design/wells.h"
 #include "trainer/nonlinear/train.h"
 
 /* A model, and its name in the include. */
@@ -15,7 +16,7 @@ typedef struct {
 } PlannedCard;
 
 typedef struct {
-    const Element *element;
+    const Element *element; /* a well is booked on one, whose m its size makes up for */
     const Kind *kind;
     const Site *site;
     MapDevice *device;
@@ -48,6 +49,8 @@ typedef struct {
     size_t count;
     PlannedJunction *junctions; /* in the order of the elements */
     Tally *tallies;             /* by family */
+    size_t well_count;
+    Well *wells;
 } Plan;
 
 bool plan_make(Pool *pool, const Inventory *inventory, Map *map, Plan *plan, Error *error);

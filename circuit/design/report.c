@@ -3,6 +3,8 @@
 #include "circuit/design/design_warnings.h"
 #include "circuit/design/resistance.h"
 
+#include <string.h>
+
 static void list_cases(FILE *summary, const Family *family, const Cases *cases, const char *verb,
                        const char *what) {
     if (cases->count == 0)
@@ -41,9 +43,70 @@ static void explain_family(FILE *summary, const Family *family, const Tally *tal
                 tally->defaulted);
 }
 
+/* Returns their area. */
+static double list_wells(FILE *summary, const Plan *plan) {
+    double area = 0;
+    for (const Well *well = plan->wells; well < plan->wells + plan->well_count; well++) {
+        if (well->area > 0)
+            fprintf(summary, "well %-19s %-12s %9zu %9d %12.6g\n", well->net,
+                    well->is_n ? "n-well" : "p-well", well->transistors, 1, 1e8 * well->area);
+        area += well->area;
+    }
+    return area;
+}
+
+/* Transistors whose bulk is the substrate of a well need none of their own. */
+static bool is_substrate(const Plan *plan, const Well *bulk) {
+    for (const Well *well = plan->wells; well < plan->wells + plan->well_count; well++)
+        if (well->device && well->is_n != bulk->is_n && strcmp(well->substrate, bulk->net) == 0)
+            return true;
+    return false;
+}
+
+static void explain_well(FILE *summary, const Plan *plan, const Well *well) {
+    if (well->area > 0)
+        fprintf(summary, "  well %s: its area is %s, and its substrate is the node %s\n", well->net,
+                well->is_stated ? "stated" : "estimated from its transistors", well->substrate);
+    else if (well->device && strcmp(well->net, well->substrate) == 0)
+        fprintf(summary, "  well %s: left out, since that is its substrate's node too\n",
+                well->net);
+    else if (well->device || well->is_stated)
+        fprintf(summary, "  well %s: left out, as the map states\n", well->net);
+    else if (!is_substrate(plan, well))
+        fprintf(summary,
+                "  warning: %zu %s with the bulk on %s, such as %s, have no well. If they lie in "
+                "one, add [well %s] to a map\n",
+                well->transistors, well->is_n ? "PMOS" : "NMOS", well->net,
+                element_name(well->first), well->net);
+}
+
+static void explain_wells(FILE *summary, const Plan *plan) {
+    bool has_wells = false;
+    for (size_t k = 0; k < plan->well_count; k++)
+        has_wells |= plan->wells[k].device || plan->wells[k].is_stated;
+    for (size_t k = 0; has_wells && k < plan->well_count; k++)
+        explain_well(summary, plan, &plan->wells[k]);
+    if (!has_wells)
+        fputs("  Wells appear in no netlist. Add them to the map, or an N line for each.\n",
+              summary);
+}
+
+static void explain_rules(FILE *summary, const Map *map) {
+    static const char *const SUBJECTS[] = {"model", "element", "well"};
+    bool uses_kit = false;
+    for (const Rule *rule = map->rules; rule < map->rules + map->count; rule++) {
+        if (!rule->used && !rule->is_of_kit)
+            fprintf(summary, "  %s:%zu: [%s] applies to no %s\n", rule->path, rule->section->line,
+                    rule->section->name, SUBJECTS[rule->subject]);
+        if (rule->used && rule->is_of_kit && !uses_kit)
+            fprintf(summary, "  %s: these junctions are estimates, and none is the foundry's\n",
+                    rule->path);
+        uses_kit |= rule->used && rule->is_of_kit;
+    }
+}
+
 void plan_summarise(FILE *summary, const Plan *plan, const char *dose_node) {
     const Inventory *inventory = plan->inventory;
-    const Map *map = plan->map;
     double area = 0;
     fprintf(summary, "%-24s %-12s %9s %9s %12s\n", "model", "kind", "elements", "junctions",
             "area (um2)");
@@ -55,18 +118,16 @@ void plan_summarise(FILE *summary, const Plan *plan, const char *dose_node) {
                     1e8 * tally->area);
         area += tally->area;
     }
+    area += list_wells(summary, plan);
     fprintf(summary, "%-47s %9zu %12.6g\n\nNotes:\n", "total", plan->count, 1e8 * area);
 
     for (size_t k = 0; k < inventory->family_count; k++)
         explain_family(summary, &inventory->families[k], &plan->tallies[k]);
-    for (const Rule *rule = map->rules; rule < map->rules + map->count; rule++)
-        if (!rule->used)
-            fprintf(summary, "  %s:%zu: [%s] applies to no %s\n", map->path, rule->section->line,
-                    rule->section->name, rule->of_instances ? "element" : "model");
+    explain_rules(summary, plan->map);
     if (inventory->warning)
         fprintf(summary, "  warning: %s\n", inventory->warning);
     design_warnings_write(summary, inventory, dose_node);
-    fputs("  Wells appear in no netlist. Add an N line for each.\n", summary);
+    explain_wells(summary, plan);
 }
 
 void plan_warn_of_resistances(FILE *summary, const Plan *plan, const char *advice) {

@@ -72,8 +72,7 @@ static bool evaluate(const Sizing *sizing, const AreaKey *key, double device_are
                      bool *sure, Error *error) {
     Measure measure;
     if (!formula_evaluate(&key->formula, look_up, sizing, &measure, error))
-        return fail_within(error, "%s:%zu: %s ", sizing->map->path, key->entry->line,
-                           key->entry->key);
+        return fail_within(error, "%s:%zu: %s ", key->path, key->entry->line, key->entry->key);
     const bool has_unit = sizing->rule->area_unit.entry != NULL;
     double unit = has_unit ? unit_of(sizing->rule) : device_area;
     if (measure.power != 0)
@@ -82,7 +81,7 @@ static bool evaluate(const Sizing *sizing, const AreaKey *key, double device_are
     *area = measure.value * unit;
     *sure = measure.power == 2 || (measure.power == 0 && has_unit);
     return measure.power == 0 || measure.power == 1 || measure.power == 2 ||
-           fail(error, "%s:%zu: %s is a length to the power %g, and no area", sizing->map->path,
+           fail(error, "%s:%zu: %s is a length to the power %g, and no area", key->path,
                 key->entry->line, key->entry->key, measure.power);
 }
 
@@ -109,7 +108,7 @@ static bool refuse(const Sizing *sizing, const Site *site, const Size *size, Err
     return fail(error,
                 "%s:%zu: the %s%s of %s comes out at %.3g um2, outside 1e-3 um2 to 10 cm2. %s, or "
                 "state its area with area or %s_area",
-                sizing->map->path,
+                size->given.entry ? size->given.path : sizing->rule->path,
                 size->given.entry ? size->given.entry->line : sizing->rule->section->line, name,
                 site->key == JUNCTION ? "" : " junction", element_name(sizing->element),
                 1e8 * size->area,
@@ -155,7 +154,7 @@ static Footprint footprint_of(const Sizing *sizing, const Site *site, const Devi
     return (Footprint){area / shorter, shorter};
 }
 
-bool sizing_of_site(const Sizing *sizing, size_t site, Size *size, Error *error) {
+static bool size_in_unit(const Sizing *sizing, size_t site, Size *size, Error *error) {
     const Rule *rule = sizing->rule;
     const Site *place = &sizing->kind->sites[site];
     const Device *device = &rule_device(rule, place->key)->file.device;
@@ -180,10 +179,37 @@ bool sizing_of_site(const Sizing *sizing, size_t site, Size *size, Error *error)
     if (!(size->area >= 0 && multiplicity >= 0 && isfinite(size->area * multiplicity)))
         return fail(error, "the area or m of %s is negative, or is no constant",
                     element_name(sizing->element));
+    if (rule->other_unit > 0 && (!size->given.entry || formula_has_names(&size->given.formula)))
+        sure = false;
     if (!sure && size->area > 0 && (size->area < SMALLEST || size->area > LARGEST))
         return refuse(sizing, place, size, error);
     if (device->geometry.is_given && size->area > 0)
         size->footprint = footprint_of(sizing, place, device, size);
     size->area *= place->share;
     return true;
+}
+
+/* Of two units, the second holds where the first gives an area that no junction has. */
+bool sizing_of_site(const Sizing *sizing, size_t site, Size *size, Error *error) {
+    if (size_in_unit(sizing, site, size, error))
+        return true;
+    if (sizing->rule->other_unit == 0)
+        return false;
+    Error ignored;
+    Term unit = {.constant = {sizing->rule->other_unit, 2}};
+    Rule rule = *sizing->rule;
+    Sizing other = *sizing;
+    rule.area_unit.formula.terms = &unit;
+    other.rule = &rule;
+    return size_in_unit(&other, site, size, &ignored);
+}
+
+bool sizing_of_well(const Sizing *sizing, const AreaKey *key, double *area, Error *error) {
+    Measure measure;
+    if (!formula_evaluate(&key->formula, look_up, sizing, &measure, error))
+        return fail_within(error, "%s:%zu: %s ", key->path, key->entry->line, key->entry->key);
+    *area = measure.value;
+    return (measure.power == 2 && *area >= 0 && isfinite(*area)) ||
+           fail(error, "%s:%zu: %s must be an area of 0 or more, with a unit on each length",
+                key->path, key->entry->line, key->entry->key);
 }

@@ -15,7 +15,6 @@ typedef struct {
 
 typedef struct {
     const Inventory *inventory;
-    const Map *map;
     const Rule *rule;
     const Element *element;
     const Kind *kind;
@@ -23,6 +22,9 @@ typedef struct {
 
 /* Fails for an area that more likely has its unit mistaken, unless the map states that. */
 bool sizing_of_site(const Sizing *sizing, size_t site, Size *size, Error *error);
+
+/* The area that a key gives a well, or the element's share of one, before m. */
+bool sizing_of_well(const Sizing *sizing, const AreaKey *key, double *area, Error *error);
 
 /* The area of a drain or source that ngspice has in force, or NAN if nothing gives one. */
 double sizing_netlist_area(const Inventory *inventory, const Element *element, const Kind *kind,

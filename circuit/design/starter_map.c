@@ -37,6 +37,8 @@ static void write_section(FILE *stream, const Inventory *inventory, size_t index
                     site->example ? site->example : site->name);
     if (lacks_areas(inventory, index, kind))
         fputs("; default_area = 1 um2  ; some instances give no AD or AS\n", stream);
+    if (kind == kind_find("pmos"))
+        fputs("; well = nwell_3d.ini  ; the n-well on each bulk net\n", stream);
 }
 
 void starter_map_write(FILE *stream, const Inventory *inventory) {
