@@ -67,8 +67,8 @@ const Command IRRADIATE_COMMAND = {
     .example = "photodmd irradiate sram.cir --map map.ini -o rad.inc",
     .options =
         (const Option[]){
-            {"map", "MAP.ini", "the device file of each junction (without it: print one)",
-             INPUT_FILE},
+            {"map", "MAP.ini",
+             "the device file of each junction, or a kit (without it: print a map)", INPUT_FILE},
             {"output", "FILE", "the include to write", OPTIONAL},
             {"dose-node", "NODE", "the node that carries the dose rate (default: dose)", OPTIONAL},
             {"compact", NULL, "put many junctions in one instance, which runs faster", OPTIONAL},

@@ -5,7 +5,16 @@ configure_file(
   install_dir: plugin_dir,
 )
 
-foreach folder : ['models', 'netlists', 'docs']
+# The program in the build folder finds the kits beside it.
+run_command(
+  'ln',
+  '-sfn',
+  meson.project_source_root() / 'kits',
+  meson.project_build_root() / 'kits',
+  check: true,
+)
+
+foreach folder : ['kits', 'models', 'netlists', 'docs']
   install_subdir(meson.project_source_root() / folder, install_dir: data_dir)
 endforeach
 

@@ -7,20 +7,36 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Relative places come first, so that an installed tree can be moved. */
-bool plugin_locate(Pool *pool, const char **path, Error *error) {
-    static const char *const PLACES[] = {"plugin/photodmd.osdi", PLUGIN_FROM_BINDIR,
-                                         PLUGIN_INSTALLED};
+enum { PLACES = 3 };
+
+/* The places are in the build folder, from the installed program, and absolute. Relative ones come
+ * first, so that an installed tree can be moved. */
+static bool locate(Pool *pool, const char *const places[PLACES], const char *what,
+                   const char **path, Error *error) {
     char program[PATH_MAX];
     char real[PATH_MAX];
+    if (!pool_ok(pool, error))
+        return false;
     if (!realpath("/proc/self/exe", program))
         program[0] = '\0';
-    for (size_t k = 0; k < COUNT_OF(PLACES); k++) {
-        const char *place = path_beside(pool, program, PLACES[k]);
+    for (size_t k = 0; k < PLACES; k++) {
+        const char *place = path_beside(pool, program, places[k]);
         if (place && realpath(place, real)) {
             *path = pool_text(pool, real, strlen(real));
             return pool_ok(pool, error);
         }
     }
-    return fail(error, "cannot find the plugin at %s; install photodmd again", PLUGIN_INSTALLED);
+    return fail(error, "cannot find %s at %s; install photodmd again", what, places[PLACES - 1]);
+}
+
+bool plugin_locate(Pool *pool, const char **path, Error *error) {
+    const char *const places[] = {"plugin/photodmd.osdi", PLUGIN_FROM_BINDIR, PLUGIN_INSTALLED};
+    return locate(pool, places, "the plugin", path, error);
+}
+
+bool kit_map_locate(Pool *pool, const char *folder, const char **path, Error *error) {
+    const char *const places[] = {pool_format(pool, "kits/%s/map.ini", folder),
+                                  pool_format(pool, "%s/%s/map.ini", KITS_FROM_BINDIR, folder),
+                                  pool_format(pool, "%s/%s/map.ini", KITS_INSTALLED, folder)};
+    return locate(pool, places, "the kit's map", path, error);
 }

@@ -7,4 +7,7 @@
 /* The absolute path of photodmd.osdi, in the build folder or where we are installed. */
 bool plugin_locate(Pool *pool, const char **path, Error *error);
 
+/* The same for the map in a folder of kits/. */
+bool kit_map_locate(Pool *pool, const char *folder, const char **path, Error *error);
+
 #endif

@@ -1,15 +1,39 @@
 #include "cli/call/testbench_options.h"
 
+#include "circuit/design/kit.h"
 #include "cli/call/installation.h"
 #include "cli/call/terminal.h"
 #include <string.h>
+
+#include <string.h>
+#include <sys/stat.h>
+
+static bool add_kit(Call *call, const char *name, Map *map, Error *error) {
+    const char *folder = NULL;
+    const char *path = NULL;
+    if (!kit_find(name, &folder, error) || !kit_map_locate(&call->pool, folder, &path, error))
+        return false;
+    outputs_protect(&call->outputs, path);
+    return map_add_kit(&call->pool, path, map, error);
+}
+
+/* A file wins over a kit of its name. A folder does not, since it may well hold the kit's models.
+ */
+static bool read_map(Call *call, const char *name, Map *map, Error *error) {
+    struct stat status;
+    if (!strpbrk(name, "/.") && (stat(name, &status) != 0 || S_ISDIR(status.st_mode)))
+        return add_kit(call, name, map, error) || fail_within(error, "%s: is no file, and ", name);
+    return map_read(&call->pool, name, map, error) &&
+           (!map->kit || add_kit(call, map->kit->value, map, error) ||
+            fail_within(error, "%s:%zu: ", name, map->kit->line));
+}
 
 bool call_map(Call *call, Map **map, Error *error) {
     const char *path = call_option(call, "map");
     *map = path ? pool_array(&call->pool, 1, sizeof **map) : NULL;
     if (!path)
         return true;
-    if (!pool_ok(&call->pool, error) || !map_read(&call->pool, path, *map, error))
+    if (!pool_ok(&call->pool, error) || !read_map(call, path, *map, error))
         return false;
     for (const MapDevice *device = (*map)->devices; device; device = device->next) {
         outputs_protect(&call->outputs, device->path);

@@ -6,7 +6,10 @@
 #include "cli/call/command.h"
 
 #define MAP_OPTION                                                                                 \
-    { "map", "MAP.ini", "irradiate the design by this map, and add the dose source", INPUT_FILE }
+    {                                                                                              \
+        "map", "MAP.ini", "irradiate by this map, or a kit such as sky130, and add the dose",      \
+            INPUT_FILE                                                                             \
+    }
 
 #define TRAN_OPTION                                                                                \
     { "tran", "'STEP STOP'", "this transient instead of the netlist's analysis", OPTIONAL }

@@ -42,6 +42,13 @@ static void check_loading(const char *plugin, const char *loader) {
     check_current("ngspice -b a.cir");
 }
 
+static void check_kit(void) {
+    write_file("kit.cir", "t\n.model pfet_03v3 pmos\nM1 y a vdd vdd pfet_03v3 w=1u l=1u\n");
+    assert_contains(succeeds("photodmd irradiate kit.cir --map gf180mcu -o kit.inc"),
+                    "share/photodmd/kits/gf180mcu/map.ini");
+    assert_contains(read_file("kit.inc"), "Nrad.m1.well 0 vdd dose");
+}
+
 START_TEST(an_installation_stands_alone) {
     const char *prefix = fmt("%s/%s", getenv("HOME"), PREFIXES[_i]);
     copy_sources("origin");
@@ -64,6 +71,7 @@ START_TEST(an_installation_stands_alone) {
              "photodmd init new && ngspice -b new/my_diode.cir && test -f "
              "\"$PREFIX/share/bash-completion/completions/photodmd\"");
     assert_contains(read_file(fmt("%s/share/man/man1/photodmd.1", prefix)), "deviation");
+    check_kit();
     check_loading(plugin, succeeds("photodmd plugin-path --include | tr -d '\\n'"));
 }
 END_TEST
