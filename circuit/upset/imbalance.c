@@ -16,7 +16,7 @@ static const double ALIKE = 0.05; /* nets whose junctions differ by more are not
 
 typedef struct LeaningNet {
     const char *name;
-    bool held;
+    bool held;       /* or out of the watches' reach */
     double down, up; /* the sizes of the junctions that pull it each way */
     double voltage;
     bool high;
@@ -125,7 +125,8 @@ static bool is_free(const Net *net) {
     return !net->held && net->down + net->up > 0;
 }
 
-bool imbalance_read(Pool *pool, const Listing *listing, Imbalance *imbalance, Error *error) {
+bool imbalance_read(Pool *pool, const Listing *listing, Reach *reach, Imbalance *imbalance,
+                    Error *error) {
     SCRATCH_INDEX nets = {0};
     SCRATCH_INDEX cards = {0};
     Reader reader = {imbalance, &nets, &cards};
@@ -142,8 +143,10 @@ bool imbalance_read(Pool *pool, const Listing *listing, Imbalance *imbalance, Er
             index_add(&cards, line->words[1], line);
     for (size_t k = 0; k < listing->count; k++)
         read_line(&reader, &listing->statements[k]);
-    for (size_t k = 0; k < imbalance->net_count; k++)
+    for (size_t k = 0; k < imbalance->net_count; k++) {
+        imbalance->nets[k].held |= !reach_includes(reach, imbalance->nets[k].name);
         imbalance->free_nets += is_free(&imbalance->nets[k]);
+    }
     return true;
 }
 

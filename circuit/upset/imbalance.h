@@ -13,6 +13,7 @@
 #define PHOTODMD_IMBALANCE_H
 
 #include "circuit/ngspice/listing.h"
+#include "circuit/upset/reach.h"
 
 /* Starts out zeroed. */
 typedef struct {
@@ -25,7 +26,8 @@ typedef struct {
 } Imbalance;
 
 /* Finds the junctions: N lines, and the output sources of models in subcircuit form. */
-bool imbalance_read(Pool *pool, const Listing *listing, Imbalance *imbalance, Error *error);
+bool imbalance_read(Pool *pool, const Listing *listing, Reach *reach, Imbalance *imbalance,
+                    Error *error);
 
 /* Chooses the patterns from the last point of a run with no dose, which saved every node. */
 bool imbalance_plan(Imbalance *imbalance, const Analysis *dark, Error *error);

@@ -9,6 +9,7 @@ circuit_sources += files(
   'oscillation.c',
   'page.c',
   'passes.c',
+  'reach.c',
   'report.c',
   'saved_case.c',
   'search.c',

@@ -73,8 +73,13 @@ static bool inspect(Runner *runner, Error *error) {
                     runner->source);
     runner->has_clock =
         has_clock(&listing, source, runner->transient.start, runner->transient.stop);
-    return source_check(&listing, source, error) &&
-           imbalance_read(&runner->pool, &listing, &runner->imbalance, error);
+    Reach reach = {.is_all = runner->probes.measures > 0};
+    const bool ok = source_check(&listing, source, error) &&
+                    reach_find(&runner->pool, &listing, runner->probes.watches,
+                               runner->probes.count, &reach, error) &&
+                    imbalance_read(&runner->pool, &listing, &reach, &runner->imbalance, error);
+    index_close(&reach.nodes);
+    return ok;
 }
 
 /* Keeps only what is watched, where that can be said to ngspice, and otherwise every node. Options

@@ -39,14 +39,29 @@ START_TEST(every_combination_is_a_case) {
         fails_with(3, SEARCH "--width 20ns --watch 'v(out)' --below 3 --temperature -23,127 "
                              "--vary vdd=4,5 --vary size=1,4 --require 2e8");
     ck_assert_uint_eq(count_of_text(read_file("out.csv"), "\n"), 9);
+    double runs = 0;
     for (size_t row = 0; row < 8; row++) {
         const double amperes = (cell(row, VARIED) - 3) / (1e3 + 10 * (cell(row, TEMPERATURE) - 27));
         assert_threshold(row, amperes / cell(row, VARIED + 1));
         assert_close(cell(row, SUPPLY), amperes, 0.011);
         assert_close(cell(row, PASSES), cell(row, THRESHOLD), 0.01);
-        ck_assert_double_le(cell(row, RUNS), 7);
+        runs += cell(row, RUNS);
     }
+    ck_assert_double_le(runs / 8, 6.5); /* half of what bisection takes */
     assert_contains(log, "at 127 C, vdd=4, size=4");
+}
+END_TEST
+
+START_TEST(what_cannot_reach_a_watch_takes_no_runs) {
+    design(LOAD);
+    succeeds(SEARCH "--width 20ns --watch out --below 3");
+    const double alone = cell(0, RUNS);
+    design(LOAD "\nR2 vdd a 1k\nD2 0 a dx\nR3 vdd b 1k\nD3 0 b dx\nR4 vdd c 1k\nD4 0 c dx");
+    succeeds(SEARCH "--width 20ns --watch out --below 3");
+    ck_assert_double_eq(cell(0, RUNS), alone);
+    write_file("d.cir", replaced(read_file("d.cir"), "R2", "C2 a out 1f\nR2"));
+    succeeds(SEARCH "--width 20ns --watch out --below 3");
+    ck_assert_double_gt(cell(0, RUNS), alone);
 }
 END_TEST
 
@@ -179,6 +194,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, every_combination_is_a_case);
+    tcase_add_test(tests, what_cannot_reach_a_watch_takes_no_runs);
     tcase_add_test(tests, the_worst_phase_is_found);
     tcase_add_test(tests, each_seed_draws_its_own_values_and_sizes);
     add_each(tests, a_short_excursion_is_forgiven, FORGIVING);
