@@ -253,7 +253,74 @@ START_TEST(a_fit_that_cannot_follow_the_data_says_so) {
 }
 END_TEST
 
+/* The closed form on a fine grid, averaged over the transit and passed through the pole by the
+ * trapezoidal rule, whose error at these steps is 1e-5. */
+static void pass_through_setup(Curve *current, double rise_time, size_t transit_steps) {
+    const double x = (current->x[1] - current->x[0]) * log(9) / rise_time / 2;
+    const double *y = pool_copy(pool, current->y, current->count, sizeof *y);
+    double before = 0;
+    for (size_t i = transit_steps; i < current->count; i++) {
+        const double mean =
+            curve_integral(&(Curve){transit_steps + 1, current->x + i - transit_steps,
+                                    (double *)y + i - transit_steps}) /
+            (current->x[i] - current->x[i - transit_steps]);
+        current->y[i] = ((1 - x) * current->y[i - 1] + x * (before + mean)) / (1 + x);
+        before = mean;
+    }
+}
+
+START_TEST(the_set_up_is_stated_or_found) {
+    Device device = truth();
+    Shot shot = make_shot(&device, 20e-9, 200e-9, 4401, 0, 0); /* steps of 50 ps */
+    pass_through_setup(&shot.current, 6e-9, 300);
+    write_shot(&shot);
+    write_start("19.7 us", "3e-4 cm2");
+    assert_contains(fails_with(1, FIT "--free area"), "well above its noise");
+    assert_lacks(succeeds(FIT "--free area --rise-time 6ns --transit-time 15ns"), "warning");
+    check_fitted(1e-3);
+    const char *summary = succeeds(FIT "--free area,rise_time,transit_time");
+    check_fitted(1e-3);
+    assert_close(number_after(summary, "rise_time"), 6, 2e-3);
+    assert_close(number_after(summary, "transit_time"), 15, 2e-3);
+}
+END_TEST
+
+START_TEST(band_limited_noise_is_no_misfit) {
+    Device device = truth();
+    random_seed(20 + _i);
+    Shot shot = make_shot(&device, 10e-6, 40e-6, 2000, 0, 0);
+    const double size = 0.02 * largest_magnitude(shot.current.y, shot.current.count);
+    const double memory = _i % 2 ? 0.8 : 0.95;
+    double noise = 0;
+    for (size_t i = 0; i < shot.current.count; i++) {
+        noise = memory * noise + sqrt(1 - memory * memory) * random_normal();
+        shot.current.y[i] += size * noise;
+    }
+    write_shot(&shot);
+    write_start("3 us", "1e-4 cm2");
+    assert_lacks(succeeds(FIT "--free lifetime,area"), "warning");
+    write_start("1 us", "1e-4 cm2");
+    assert_contains(succeeds(FIT "--free area"), "well above its noise");
+}
+END_TEST
+
+START_TEST(a_width_and_a_rate_stand_in_for_the_pulse) {
+    Device device = truth();
+    Shot shot = make_shot(&device, 10e-6, 40e-6, 500, 0, 0);
+    write_shot(&shot);
+    write_start("5 us", "3e-4 cm2");
+    succeeds(fmt("photodmd fit start.ini --width 10us %s --measured current.csv -o fitted.ini "
+                 "--free lifetime,area",
+                 _i ? "--dose 10krad" : "--rate 1e9"));
+    check_fitted(1e-4);
+    assert_contains(fails_with(2, FIT "--free area --width 10us"), "either --pulse");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, the_set_up_is_stated_or_found);
+    tcase_add_loop_test(tests, band_limited_noise_is_no_misfit, 0, 10);
+    tcase_add_loop_test(tests, a_width_and_a_rate_stand_in_for_the_pulse, 0, 2);
     tcase_add_test(tests, a_fit_that_cannot_follow_the_data_says_so);
     tcase_add_loop_test(tests, it_finds_lifetime_and_area_from_ten_times_off, 0, 4);
     tcase_add_loop_test(tests, the_error_bars_cover_the_truth_as_often_as_they_claim, 0, 2);

@@ -64,18 +64,22 @@ static bool is_down_to_noise(const Fit *fit) {
     return true;
 }
 
+static bool shapes_the_current(const Unknown *unknown) {
+    if (unknown->kind != OF_DEVICE)
+        return unknown->kind == OF_RISE_TIME || unknown->kind == OF_TRANSIT_TIME;
+    return unknown->key->dimension != AREA && unknown->key->dimension != PAIRS_PER_DOSE;
+}
+
 /* A fit that leaves more than noise may be in a local minimum, so it is tried again with each of
- * the device's unknowns started well to either side. */
+ * the unknowns of the device and the set-up started well to either side. */
 static bool minimise_globally(Solver *solver) {
     const Fit *fit = solver->objective.fit;
     if (!minimise(solver, solver->x))
         return false;
     double best = vector_norm(solver->residuals, solver->objective.count);
     for (size_t trial = 0; trial < 2 * fit->unknown_count && !is_down_to_noise(fit); trial++) {
-        const Unknown *unknown = &fit->unknowns[trial / 2];
         double x[MOST_UNKNOWNS] = {0};
-        if (unknown->kind != OF_DEVICE || unknown->key->dimension == AREA ||
-            unknown->key->dimension == PAIRS_PER_DOSE)
+        if (!shapes_the_current(&fit->unknowns[trial / 2]))
             continue;
         x[trial / 2] = trial % 2 == 0 ? -2.5 : 2.5;
         if (!minimise(solver, x))
@@ -136,6 +140,7 @@ static bool solve(Pool *pool, Fit *fit, Forward *forward, Error *error) {
         !uncertainty_estimate(solver.jacobian, solver.residuals, least_residual, uncertainties,
                               error))
         return false;
+    objective_measure_noise(&solver.objective, solver.residuals);
     for (size_t k = 0; k < fit->unknown_count; k++)
         judge(fit, &fit->unknowns[k], uncertainties[k]);
     return true;

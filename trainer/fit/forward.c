@@ -46,6 +46,18 @@ static bool solve(const Fit *fit, Forward *forward, Error *error) {
     return transfer_of(&forward->pool, fit, &forward->transfer, error);
 }
 
+/* The set-up has long settled to the first value of `density`, which this overwrites. */
+static bool pass_through_setup(const Fit *fit, Curve *density, Curve *current, Error *error) {
+    const double first = density->y[0];
+    for (size_t i = 0; i < density->count; i++)
+        density->y[i] -= first;
+    if (!setup_response(fit->setup, &(Transfer){.direct = 1}, density, current, error))
+        return false;
+    for (size_t i = 0; i < current->count; i++)
+        current->y[i] = fit->device.area * (current->y[i] + first);
+    return true;
+}
+
 static bool nonlinear_current(const Fit *fit, const Curve *dose, Curve *current, Error *error) {
     SCRATCH_POOL scratch = {0};
     const Device *device = &fit->device;
@@ -63,6 +75,8 @@ static bool nonlinear_current(const Fit *fit, const Curve *dose, Curve *current,
     if (!pool_ok(&scratch, error) ||
         !reduced_run(&scratch, &stack, &reduction, &trial, &passage, error))
         return false;
+    if (fit->setup.rise_time > 0 || fit->setup.transit_time > 0)
+        return pass_through_setup(fit, &passage.current, current, error);
     for (size_t i = 0; i < current->count; i++)
         current->y[i] = device->area * curve_at(&passage.current, current->x[i]);
     return true;
@@ -73,7 +87,7 @@ bool forward_current(Forward *forward, const Fit *fit, const Curve *dose, Curve 
     if (fit->device.is_nonlinear)
         return nonlinear_current(fit, dose, current, error);
     return device_check_linear(&fit->device, error) && solve(fit, forward, error) &&
-           response_to_curve(&forward->transfer, dose, current, error);
+           setup_response(fit->setup, &forward->transfer, dose, current, error);
 }
 
 /* The nonlinear model chooses its steps anew for each run. */

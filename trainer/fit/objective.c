@@ -1,11 +1,19 @@
 #include "trainer/fit/objective.h"
 
 #include "trainer/device/derive.h"
+#include "trainer/fit/noise.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { MANY_SAMPLES = 500 };
+
+/* NULL for an unknown that is no part of the set-up. */
+static double *setup_time(Fit *fit, const Unknown *unknown) {
+    if (unknown->kind == OF_RISE_TIME)
+        return &fit->setup.rise_time;
+    return unknown->kind == OF_TRANSIT_TIME ? &fit->setup.transit_time : NULL;
+}
 
 static void apply(Fit *fit, const double *x) {
     for (size_t k = 0; k < fit->unknown_count; k++) {
@@ -15,6 +23,8 @@ static void apply(Fit *fit, const double *x) {
         if (unknown->kind == OF_DEVICE) {
             unknown->value = fmax(unknown->key->least, fmin(unknown->key->most, unknown->value));
             device_key_set(unknown->key, &fit->device, unknown->value);
+        } else if (setup_time(fit, unknown)) {
+            *setup_time(fit, unknown) = unknown->value;
         } else {
             Shot *shot = &fit->shots[unknown->shot];
             *(unknown->kind == OF_DELAY ? &shot->delay : &shot->offset) = unknown->value;
@@ -61,6 +71,14 @@ bool objective_residuals(const Objective *objective, const double *x, double *re
     return true;
 }
 
+void objective_measure_noise(const Objective *objective, const double *residuals) {
+    for (size_t s = 0; s < objective->fit->shot_count; s++) {
+        Shot *shot = &objective->fit->shots[s];
+        shot->noise = noise_level(residuals, shot->current.count) / objective->weights[s];
+        residuals += shot->current.count;
+    }
+}
+
 /* Noise on the dose makes the model ragged in the delay, from one sample to the next. A difference
  * over many samples sees the slope of the pulse instead. */
 static double difference_for(const Fit *fit, const Unknown *unknown) {
@@ -103,7 +121,7 @@ static bool frees(const Fit *fit, UnknownKind kind) {
 
 /* One unit of x changes the current by about its own size. The fitted curves are those of the
  * device file, with a first guess at the delay and no offset. */
-static void start_unknown(const Fit *fit, Unknown *unknown) {
+static void start_unknown(Fit *fit, Unknown *unknown) {
     const Shot *shot = &fit->shots[unknown->shot];
     if (unknown->kind == OF_OFFSET) {
         unknown->start = shot->baseline;
@@ -115,6 +133,8 @@ static void start_unknown(const Fit *fit, Unknown *unknown) {
         unknown->scale =
             fmax(unknown->scale,
                  (shot->dose.x[shot->dose.count - 1] - shot->dose.x[0]) / (double)shot->dose.count);
+    } else if (setup_time(fit, unknown)) {
+        unknown->start = *setup_time(fit, unknown);
     } else {
         unknown->start = device_key_get(unknown->key, &fit->device);
     }
@@ -147,6 +167,23 @@ static void start_size(Fit *fit) {
     }
 }
 
+/* A time of the set-up that is not stated starts as a share of the first shot's rise. */
+static void start_setup(Fit *fit) {
+    const Curve *current = &fit->shots->current;
+    const double baseline = fit->shots->baseline;
+    const double half = trace_half_rise(current, baseline);
+    size_t foot = curve_after(current, half) - 1;
+    const double low = baseline + 0.2 * (current->y[foot] - baseline);
+    while (foot > 0 && current->y[foot] > low)
+        foot--;
+    const double rise =
+        fmax(half - current->x[foot], 1e-4 * (current->x[current->count - 1] - current->x[0]));
+    if (frees(fit, OF_RISE_TIME) && fit->setup.rise_time == 0)
+        fit->setup.rise_time = rise / 2;
+    if (frees(fit, OF_TRANSIT_TIME) && fit->setup.transit_time == 0)
+        fit->setup.transit_time = rise;
+}
+
 /* Turns each shot the right way up, and guesses its baseline and delay. That lines the current up
  * with the dose first, which brings the model's response into view, and then with that response. */
 static bool start_shots(const Objective *objective) {
@@ -162,6 +199,7 @@ static bool start_shots(const Objective *objective) {
         shot_orient(shot);
         aligns[s] = frees(fit, OF_DELAY) && !starts_lit;
     }
+    start_setup(objective->fit);
     for (int round = 0; round < 2 && frees(fit, OF_DELAY); round++) {
         for (size_t s = 0; s < fit->shot_count; s++) {
             Shot *shot = &fit->shots[s];

@@ -22,6 +22,9 @@ bool objective_start(Pool *pool, Fit *fit, Forward *forward, Objective *objectiv
 /* Sets the fit's values, device and fitted curves from x, within what is physical. */
 bool objective_residuals(const Objective *objective, const double *x, double *residuals);
 
+/* Sets the noise of each shot from those residuals. */
+void objective_measure_noise(const Objective *objective, const double *residuals);
+
 /* By central differences, or where the residuals are given and it will do, by forward ones. */
 bool objective_jacobian(const Objective *objective, const double *x, const double *residuals,
                         Matrix jacobian);

@@ -1,6 +1,7 @@
 #include "trainer/fit/report.h"
 
 #include "base/plot/plot.h"
+#include "trainer/fit/record.h"
 
 #include <math.h>
 
@@ -25,9 +26,9 @@ static void write_value(FILE *stream, const Fit *fit, const Unknown *unknown) {
 
 static void write_shot(FILE *stream, const Shot *shot) {
     const double peak = largest_magnitude(shot->current.y, shot->current.count);
-    fprintf(stream, "%s: residual %s rms, %.2g%% of the peak, over %zu samples\n", shot->name,
-            quantity_label(shot->residual, "A").text, 100 * shot->residual / peak,
-            shot->current.count);
+    fprintf(stream, "%s: residual %s rms, %.2g%% of the peak, over %zu samples; noise %s\n",
+            shot->name, quantity_label(shot->residual, "A").text, 100 * shot->residual / peak,
+            shot->current.count, quantity_label(shot->noise, "A").text);
     if (shot->inverted)
         fprintf(stream, "%s: the trace is inverted, and was turned over\n", shot->name);
     if (trace_is_clipped(&shot->current))
@@ -38,7 +39,8 @@ static void write_shot(FILE *stream, const Shot *shot) {
     if (shot_is_misfit(shot))
         fprintf(stream,
                 "warning: the residual of %s is well above its noise, so the model does not "
-                "describe it; look at --plot, and consider freeing delay, offset or more keys\n",
+                "describe it; look at --plot, and consider freeing delay, offset, rise_time, "
+                "transit_time or more keys\n",
                 shot->name);
 }
 
@@ -66,6 +68,9 @@ bool calibration_summary(FILE *stream, const Fit *fit, Error *error) {
     }
     for (size_t s = 0; s < fit->shot_count; s++)
         write_shot(stream, &fit->shots[s]);
+    if (fit->setup.transit_time > 0)
+        fputs("transit_time is not in the device file: its card gives the same charge sooner\n",
+              stream);
     return !vague ||
            fail(error, "the data cannot determine %s%s%s, so no device file is written; %s",
                 vague->name, vague->confused_with ? " apart from " : "",
@@ -74,23 +79,50 @@ bool calibration_summary(FILE *stream, const Fit *fit, Error *error) {
                        : "free fewer parameters, or add a shot of another length");
 }
 
-bool calibration_plot(FILE *stream, const Fit *fit, Error *error) {
-    SCRATCH_POOL scratch = {0};
-    Panel *panels = pool_array(&scratch, 2 * fit->shot_count, sizeof *panels);
-    for (size_t s = 0; s < fit->shot_count; s++) {
-        const Shot *shot = &fit->shots[s];
-        Curve residual = {shot->current.count, shot->current.x,
-                          pool_array(&scratch, shot->current.count, sizeof(double))};
-        if (!pool_ok(&scratch, error))
-            return false;
-        for (size_t i = 0; i < residual.count; i++)
-            residual.y[i] = shot->current.y[i] - shot->fitted.y[i];
-        panels[2 * s] = (Panel){shot->name, {"time", "s"}, {"current", "A"}};
-        panel_add(&panels[2 * s], shot->inverted ? "data, inverted" : "data", shot->current,
-                  REFERENCE);
-        panel_add(&panels[2 * s], "fit", shot->fitted, SOLID);
-        panels[2 * s + 1] = (Panel){NULL, {"time", "s"}, {"data less fit", "A"}};
-        panel_add(&panels[2 * s + 1], "residual", residual, SOLID);
+/* Whether the pulse would be a mere line in a plot of the whole record. */
+static bool is_narrow(const Shot *shot) {
+    const Curve *fitted = &shot->fitted;
+    double peak = 0;
+    double time = 0;
+    for (size_t i = 0; i < fitted->count; i++)
+        peak = fmax(peak, fitted->y[i] - shot->offset);
+    for (size_t i = 1; i < fitted->count; i++)
+        time += fitted->y[i] - shot->offset > peak / 2 ? fitted->x[i] - fitted->x[i - 1] : 0;
+    return time > 0 && time < 0.01 * (fitted->x[fitted->count - 1] - fitted->x[0]);
+}
+
+/* Fills two panels. A narrow pulse gets a logarithmic axis, which starts with the dose. */
+static bool shot_panels(Pool *pool, const Shot *shot, const char *label, Panel *panels,
+                        Error *error) {
+    const double start = record_trim(&shot->dose).x[0] + shot->delay;
+    const size_t lit = curve_after(&shot->current, start);
+    const bool logarithmic = is_narrow(shot) && lit + 1 < shot->current.count;
+    const size_t first = logarithmic ? lit : 0;
+    const Axis time = {logarithmic ? "time since the dose began" : "time", "s", logarithmic};
+    const Curve residual = curve_new(pool, shot->current.count - first);
+    panels[0] = (Panel){shot->name, time, {"current", "A"}};
+    panels[1] = (Panel){NULL, time, {pool_format(pool, "data less %s", label), "A"}};
+    if (!pool_ok(pool, error))
+        return false;
+    const Curve data = {residual.count, residual.x, shot->current.y + first};
+    const Curve fitted = {residual.count, residual.x, shot->fitted.y + first};
+    for (size_t i = 0; i < residual.count; i++) {
+        residual.x[i] = shot->current.x[first + i] - (logarithmic ? start : 0);
+        residual.y[i] = data.y[i] - fitted.y[i];
     }
-    return plot_svg(stream, panels, 2 * fit->shot_count, 1, error);
+    panel_add(&panels[0], shot->inverted ? "data, inverted" : "data", data, REFERENCE);
+    panel_add(&panels[0], label, fitted, SOLID);
+    panel_add(&panels[1], "residual", residual, SOLID);
+    return true;
+}
+
+bool shots_plot(FILE *stream, const Shot *shots, size_t count, const char *label, Error *error) {
+    SCRATCH_POOL scratch = {0};
+    Panel *panels = pool_array(&scratch, 2 * count, sizeof *panels);
+    if (!pool_ok(&scratch, error))
+        return false;
+    for (size_t s = 0; s < count; s++)
+        if (!shot_panels(&scratch, &shots[s], label, &panels[2 * s], error))
+            return false;
+    return plot_svg(stream, panels, 2 * count, 1, error);
 }

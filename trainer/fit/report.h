@@ -10,7 +10,7 @@
  * leave an unknown undetermined. */
 bool calibration_summary(FILE *stream, const Fit *fit, Error *error);
 
-/* Data, fit and residual of each shot. */
-bool calibration_plot(FILE *stream, const Fit *fit, Error *error);
+/* The data of each shot, its fitted curve under that label, and the residual. */
+bool shots_plot(FILE *stream, const Shot *shots, size_t count, const char *label, Error *error);
 
 #endif

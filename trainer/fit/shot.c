@@ -85,7 +85,7 @@ double trace_noise(const Curve *trace) {
 }
 
 bool shot_is_misfit(const Shot *shot) {
-    return shot->residual > 2 * trace_noise(&shot->current) &&
+    return shot->residual > fmax(1.6 * shot->noise, 2 * trace_noise(&shot->current)) &&
            shot->residual > 0.01 * largest_magnitude(shot->current.y, shot->current.count);
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     double delay, offset;
     Curve fitted;
     double residual; /* root mean square, in A */
+    double noise;    /* the part of that which looks like noise */
 } Shot;
 
 /* Makes times that are even but for rounding exactly so. */

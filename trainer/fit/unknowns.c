@@ -48,11 +48,16 @@ static bool add_key(Fit *fit, const DeviceKey *key, const char *name, Error *err
 bool fit_free(Fit *fit, const char *name, Error *error) {
     char wanted[48];
     char names[DEVICE_KEY_COUNT][48];
-    const char *choices[DEVICE_KEY_COUNT + 2] = {[DEVICE_KEY_COUNT] = "delay", "offset"};
+    const char *choices[DEVICE_KEY_COUNT + 4] = {
+        [DEVICE_KEY_COUNT] = "delay", "offset", "rise_time", "transit_time"};
     snprintf(wanted, sizeof wanted, "%s", name);
     ini_normalise(wanted);
     if (strcmp(wanted, "delay") == 0 || strcmp(wanted, "offset") == 0)
         return add_for_shots(fit, *wanted == 'd' ? OF_DELAY : OF_OFFSET, wanted, error);
+    if (strcmp(wanted, "rise_time") == 0)
+        return add(fit, (Unknown){.kind = OF_RISE_TIME, .name = "rise_time"}, error);
+    if (strcmp(wanted, "transit_time") == 0)
+        return add(fit, (Unknown){.kind = OF_TRANSIT_TIME, .name = "transit_time"}, error);
 
     /* A key alone will do where the device has only one of that name. */
     size_t matches = 0;

@@ -3,16 +3,17 @@
 #define PHOTODMD_UNKNOWNS_H
 
 #include "trainer/device/device_keys.h"
+#include "trainer/fit/setup.h"
 #include "trainer/fit/shot.h"
 
 enum { MOST_UNKNOWNS = 64 };
 
-typedef enum { OF_DEVICE, OF_DELAY, OF_OFFSET } UnknownKind;
+typedef enum { OF_DEVICE, OF_DELAY, OF_OFFSET, OF_RISE_TIME, OF_TRANSIT_TIME } UnknownKind;
 
 typedef struct Unknown {
     UnknownKind kind;
     const DeviceKey *key; /* OF_DEVICE */
-    size_t shot;          /* the others */
+    size_t shot;          /* OF_DELAY and OF_OFFSET */
     char name[48];
 
     double start, scale; /* the fit moves x in start + scale x, or in start e^x if scale is 0 */
@@ -29,9 +30,11 @@ typedef struct {
     size_t shot_count, unknown_count;
     Shot *shots;
     Unknown unknowns[MOST_UNKNOWNS];
+    Setup setup;
 } Fit;
 
-/* Frees a key, such as n_region.lifetime, or the `delay` or `offset` of every shot. */
+/* Frees a key, such as n_region.lifetime, the `delay` or `offset` of every shot, or the
+ * `rise_time` or `transit_time` that they share. */
 bool fit_free(Fit *fit, const char *name, Error *error);
 
 #endif
