@@ -4,6 +4,7 @@
 #include "plugin/model/bank.h"
 #include "plugin/model/depletion.h"
 #include "trainer/device/describe.h"
+#include "trainer/physics/response.h"
 
 /* A number in full: it reads back as the same double. */
 #define FULL(value) number_label(value, 0).text
@@ -64,10 +65,10 @@ static void write_thermal(FILE *stream, const Model *model) {
     }
 }
 
-static void write_region(FILE *stream, char side, const Region *region, const RegionModel *model) {
+static void write_region(FILE *stream, char side, double lifetime, const RegionModel *model) {
     const Transfer *delayed = &model->delayed;
-    fprintf(stream, "+ %c_tau=%s %c_tau_min=%s %c_tau_max=%s\n", side, ROUND(region->lifetime),
-            side, ROUND(model->shortest_lifetime), side, ROUND(model->longest_lifetime));
+    fprintf(stream, "+ %c_tau=%s %c_tau_min=%s %c_tau_max=%s\n", side, ROUND(lifetime), side,
+            ROUND(model->shortest_lifetime), side, ROUND(model->longest_lifetime));
     fprintf(stream, "+ %c_steady=%s %c_direct=%s %c_modes=%zu\n", side,
             FULL(creal(transfer_at(delayed, 0))), side, FULL(delayed->direct), side,
             delayed->count);
@@ -94,7 +95,8 @@ static void write_card(FILE *stream, const Model *model, const char *name, const
                 FULL(model->max_dose));
     for (Side side = 0; side < SIDES; side++)
         if (region_exists(&device->regions[side]))
-            write_region(stream, side_letter(side), &device->regions[side], &model->regions[side]);
+            write_region(stream, side_letter(side), device->regions[side].lifetime,
+                         &model->regions[side]);
     if (device->is_silicon)
         write_thermal(stream, model);
     fprintf(stream, "+ states=%zu\n", transfer_states(&model->total));
@@ -106,6 +108,19 @@ void spice_model_card(FILE *stream, const Model *model, const char *name) {
 
 void spice_model_bank(FILE *stream, const Model *model, const char *name) {
     write_card(stream, model, name, BANK_TYPE);
+}
+
+/* The modes stand in the n region. Its lifetime means nothing, so the card serves only that one. */
+void spice_transfer_card(FILE *stream, const Transfer *transfer, const char *name) {
+    const double prompt = fmax(transfer->direct, 0);
+    const double slowest = transfer_slowest_time(transfer);
+    const RegionModel region = {
+        {transfer->direct - prompt, transfer->count, transfer->modes}, slowest, slowest};
+    fprintf(stream, ".model %s photodmd format=%d\n", name, PLAIN_FORMAT);
+    fprintf(stream, "+ prompt=%s vj=0 grading=0.5 prompt_check=%s\n", FULL(prompt), FULL(prompt));
+    if (transfer->count > 0)
+        write_region(stream, side_letter(SIDE_N), slowest, &region);
+    fprintf(stream, "+ states=%zu\n", transfer_states(transfer));
 }
 
 static void write_output(FILE *stream, const char *node, double gain) {
@@ -162,4 +177,12 @@ void spice_model_subcircuit(FILE *stream, const Model *model) {
     for (size_t k = 0; k < model->total.count; k++)
         write_mode(stream, &model->total.modes[k], k + 1);
     fprintf(stream, ".ends %s\n", model->device->name);
+}
+
+void spice_transfer_subcircuit(FILE *stream, const Transfer *transfer, const char *name) {
+    fprintf(stream, ".subckt %s anode cathode " DOSE " area=1\n", name);
+    write_output(stream, DOSE, transfer->direct);
+    for (size_t k = 0; k < transfer->count; k++)
+        write_mode(stream, &transfer->modes[k], k + 1);
+    fprintf(stream, ".ends %s\n", name);
 }

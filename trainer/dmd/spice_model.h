@@ -15,4 +15,8 @@ void spice_model_bank(FILE *stream, const Model *model, const char *name);
 /* A subcircuit of R, C and G elements, and one B source if the device has a bias law. */
 void spice_model_subcircuit(FILE *stream, const Model *model);
 
+/* The same two for a bare transfer function, in A/V, without comments. */
+void spice_transfer_card(FILE *stream, const Transfer *transfer, const char *name);
+void spice_transfer_subcircuit(FILE *stream, const Transfer *transfer, const char *name);
+
 #endif
