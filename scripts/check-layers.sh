@@ -9,7 +9,7 @@ layers="plugin/model plugin/nonlinear plugin/osdi
     base base/text base/plot
     tables+tables/plain
     trainer/device trainer/physics trainer/cell trainer/dmd trainer/drift trainer/nonlinear
-    trainer/simulate trainer/fit trainer/paper
+    trainer/simulate trainer/fit trainer/learn trainer/paper
     circuit/ngspice circuit/netlist circuit/design circuit/testbench circuit/upset
     cli/call cli"
 

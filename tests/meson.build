@@ -46,7 +46,7 @@ transistor = shared_module(
 )
 
 suites = {
-  'unit': 'cell device_file diode dmd drift exact fem formula junction plot recurrence silicon table',
+  'unit': 'cell device_file diode dmd drift exact fem formula junction learn plot recurrence silicon table',
   'circuit': 'accuracy analyses cards cider convergence netlists nonlinear steps subcircuit temperature',
   'command': 'compact fit geometry injection irradiate kits program pulse reproduce run simulate study testbench threshold train verdict',
   'release': 'install layers manual',

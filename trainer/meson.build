@@ -7,6 +7,7 @@ subdir('drift')
 subdir('nonlinear')
 subdir('simulate')
 subdir('fit')
+subdir('learn')
 subdir('paper')
 
 trainer_libraries = [tables, dependency('cminpack', include_type: 'system')]

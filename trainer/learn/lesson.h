@@ -1,0 +1,21 @@
+/* Learns a junction's transfer function from shots alone. */
+#ifndef PHOTODMD_LESSON_H
+#define PHOTODMD_LESSON_H
+
+#include "trainer/learn/reach.h"
+
+typedef struct {
+    size_t shot_count;
+    Shot *shots;
+    bool removes_baseline; /* even one that the noise could explain */
+
+    /* These are found, as are each shot's delay, offset, fitted curve and residual. */
+    Candidate model;
+    Reach reach;
+    const Shot *outlier; /* the shot that the others contradict most, or NULL if they agree */
+    double disagreement; /* the model's error on it, as a fraction of its current */
+} Lesson;
+
+bool lesson_learn(Pool *pool, Lesson *lesson, Error *error);
+
+#endif

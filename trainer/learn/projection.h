@@ -1,0 +1,53 @@
+/* Least squares of a transfer function against binned shots, by variable projection: the poles are
+ * searched for, and the residues and offsets follow from them linearly. */
+#ifndef PHOTODMD_PROJECTION_H
+#define PHOTODMD_PROJECTION_H
+
+#include "base/matrix.h"
+#include "plugin/model/recurrence.h"
+#include "trainer/learn/bins.h"
+
+enum { MOST_LEARNED_STATES = 16, MOST_LEARNED_SHOTS = 32 };
+
+typedef struct {
+    Bins *shots;
+    size_t count;
+    bool frees_delay;
+    size_t rows;             /* the bins of all shots */
+    double slowest, fastest; /* the rates of decay that a pole may have */
+} Evidence;
+
+/* In A for 1 V on the dose pin. */
+typedef struct {
+    size_t count;
+    Mode modes[MOST_LEARNED_STATES];
+    double direct;
+    double delay; /* beyond the shift of the bins */
+    double offsets[MOST_LEARNED_SHOTS];
+    double cost;      /* chi-squared */
+    double shortfall; /* the same against the floors alone, as if there were no noise */
+} Candidate;
+
+Evidence evidence_new(Bins *shots, size_t count, bool frees_delay);
+
+/* The nearest pole that the evidence allows. It is always stable. */
+double complex evidence_bound(const Evidence *evidence, double complex pole);
+
+/* Writes the weighted response of 1 / (s - pole) to the doses into one column, or for a complex
+ * pole its real and imaginary parts into two. A pole of 0 stands for the dose itself. */
+bool evidence_columns(const Evidence *evidence, double complex pole, double delay, Matrix columns,
+                      Error *error);
+
+/* It refers to the candidate's modes. */
+Transfer candidate_transfer(const Candidate *candidate);
+size_t candidate_states(const Candidate *candidate);
+
+/* Finds all that follows from the poles. `residuals`, unless NULL, gets data less model, weighted.
+ */
+bool projection_solve(const Evidence *evidence, Candidate *candidate, double *residuals,
+                      Error *error);
+
+/* Also moves the poles, and any delay, to the nearest minimum. */
+bool projection_refine(const Evidence *evidence, Candidate *candidate, Error *error);
+
+#endif

@@ -1,0 +1,127 @@
+#include "trainer/learn/report.h"
+
+#include "base/text/quantity.h"
+#include "trainer/physics/response.h"
+
+#include <math.h>
+
+static const double TOLERANCES[] = {0.01, 0.03, 0.1, 0.3};
+static const double OTHER_RATE = 1.2; /* a ratio from which two shots test linearity */
+
+static double peak_rate(const Shot *shot) {
+    return largest_magnitude(shot->dose.y, shot->dose.count);
+}
+
+static void find_rates(const Lesson *lesson, double *lowest, double *highest) {
+    *lowest = *highest = peak_rate(lesson->shots);
+    for (size_t s = 1; s < lesson->shot_count; s++) {
+        *lowest = fmin(*lowest, peak_rate(&lesson->shots[s]));
+        *highest = fmax(*highest, peak_rate(&lesson->shots[s]));
+    }
+}
+
+static bool refuse_disagreement(const Lesson *lesson, Error *error) {
+    double lowest = 0;
+    double highest = 0;
+    find_rates(lesson, &lowest, &highest);
+    error_set(error, "no one model fits all shots: the best is %.3g%% off on %s. ",
+              100 * lesson->disagreement, lesson->outlier->name);
+    const Error start = *error;
+    if (highest < OTHER_RATE * lowest)
+        return fail(error,
+                    "%sThey disagree at about the same rate; check their doses, bias and load",
+                    start.message);
+    return fail(error,
+                "%sThe junction is not linear from %s to %s rad(Si)/s, unless a dose is "
+                "miscalibrated; learn from the shots near the rate of interest, or fit a device "
+                "file with physics = nonlinear",
+                start.message, number_label(lowest, 5e-3).text, number_label(highest, 5e-3).text);
+}
+
+bool lesson_check(const Lesson *lesson, Error *error) {
+    const double loosest = TOLERANCES[COUNT_OF(TOLERANCES) - 1];
+    for (const Shot *shot = lesson->shots; shot < lesson->shots + lesson->shot_count; shot++)
+        if (trace_is_clipped(&shot->current))
+            return fail(error,
+                        "%s is flat at its peak, as if clipped, so a card would give too little "
+                        "current; record the shot on a wider range",
+                        shot->name);
+    if (lesson->outlier)
+        return refuse_disagreement(lesson, error);
+    for (const Shot *shot = lesson->shots; shot < lesson->shots + lesson->shot_count; shot++)
+        if (shot_is_misfit(shot))
+            return fail(error,
+                        "%s: no linear model describes it, as the residual is well above its "
+                        "noise; look at --plot, and check that the pulse is that of this shot",
+                        shot->name);
+    return reach_within(&lesson->reach, loosest).longest > 0 ||
+           fail(error,
+                "%s: vouches for no width of pulse, even within %g%%; record the pulse and its "
+                "tail with more samples or less noise",
+                lesson->reach.longest->name, 100 * loosest);
+}
+
+/* The offset is given as it stands in the user's file, whichever way up that is. */
+void lesson_list_shots(FILE *stream, const Lesson *lesson) {
+    for (const Shot *shot = lesson->shots; shot < lesson->shots + lesson->shot_count; shot++) {
+        double peak = 0;
+        for (size_t i = 0; i < shot->current.count; i++)
+            peak = fmax(peak, shot->current.y[i] - shot->offset);
+        fprintf(stream, "%s: residual %s rms, %.2g%% of the peak, over %zu samples\n", shot->name,
+                quantity_label(shot->residual, "A").text, 100 * shot->residual / peak,
+                shot->current.count);
+        if (shot->inverted)
+            fprintf(stream, "%s: the trace is inverted, and was turned over\n", shot->name);
+        if (shot->offset != 0)
+            fprintf(stream, "%s: an offset of %s is left out of the model\n", shot->name,
+                    quantity_label(shot->inverted ? -shot->offset : shot->offset, "A").text);
+        if (shot->delay != 0)
+            fprintf(stream, "%s: a delay of %s is left out of the model\n", shot->name,
+                    quantity_label(shot->delay, "s").text);
+    }
+}
+
+static void write_reach(FILE *stream, const Reach *reach, const char *margin) {
+    size_t lines = 0;
+    for (size_t k = 0; k < COUNT_OF(TOLERANCES) && (lines == 0 || TOLERANCES[k] <= 0.1); k++) {
+        const WidthRange range = reach_within(reach, TOLERANCES[k]);
+        if (range.longest == 0)
+            continue;
+        fprintf(stream, "%s  %-23swidths from %s to %s, within %g%% of the peak\n", margin,
+                lines++ == 0 ? "vouched for" : "", quantity_label(range.shortest, "s").text,
+                quantity_label(range.longest, "s").text, 100 * TOLERANCES[k]);
+    }
+    if (reach->is_cut_short)
+        fprintf(stream,
+                "%swarning: the tail is cut short: the record ends after %s, at %.2g%% of its "
+                "peak. Later than that, and for longer pulses, the current may be too low\n",
+                margin, quantity_label(reach->horizon, "s").text, 100 * reach->end_level);
+    if (reach->droops)
+        fprintf(stream,
+                "%swarning: the current falls back while the dose lasts, as behind AC coupling or "
+                "ringing. For long pulses, it may be too low\n",
+                margin);
+}
+
+void lesson_describe(FILE *stream, const Lesson *lesson, const char *name, const char *margin) {
+    const Transfer model = candidate_transfer(&lesson->model);
+    const size_t states = transfer_states(&model);
+    double lowest = 0;
+    double highest = 0;
+    find_rates(lesson, &lowest, &highest);
+    fprintf(stream, "%s%s: %zu state%s, learned from %zu shot%s\n", margin, name, states,
+            states == 1 ? "" : "s", lesson->shot_count, lesson->shot_count == 1 ? "" : "s");
+    fprintf(stream, "%s  steady current         %s per 1e9 rad(Si)/s%s\n", margin,
+            quantity_label(creal(transfer_at(&model, 0)), "A").text,
+            lesson->reach.errors[REACH_WIDTHS - 1] > 0.1 ? ", which is not vouched for" : "");
+    if (states > 0)
+        fprintf(stream, "%s  slowest time constant  %s\n", margin,
+                quantity_label(transfer_slowest_time(&model), "s").text);
+    if (highest < OTHER_RATE * lowest)
+        fprintf(stream, "%s  linearity              not tested: all data is at %s rad(Si)/s\n",
+                margin, number_label(highest, 5e-3).text);
+    else
+        fprintf(stream, "%s  linearity              the shots agree, from %s to %s rad(Si)/s\n",
+                margin, number_label(lowest, 5e-3).text, number_label(highest, 5e-3).text);
+    write_reach(stream, &lesson->reach, margin);
+}
