@@ -48,7 +48,7 @@ transistor = shared_module(
 suites = {
   'unit': 'cell device_file diode dmd drift exact fem formula junction learn plot recurrence silicon table',
   'circuit': 'accuracy analyses cards cider convergence netlists nonlinear steps subcircuit temperature',
-  'command': 'compact fit geometry injection irradiate kits program pulse reproduce run simulate study testbench threshold train verdict',
+  'command': 'compact fit geometry injection irradiate kits learn program pulse reproduce run simulate study testbench threshold train verdict',
   'release': 'install layers manual',
   'benchmark': 'circuit geometry nonlinear scaling search training',
 }

@@ -1,0 +1,75 @@
+#include "cli/call/shot_options.h"
+#include "cli/call/terminal.h"
+#include "cli/commands.h"
+#include "trainer/device/device_file.h"
+#include "trainer/dmd/spice_model.h"
+#include "trainer/fit/report.h"
+#include "trainer/learn/report.h"
+
+enum { AS_CARD, AS_SUBCIRCUIT };
+
+static bool read_name(Call *call, const char **name, Error *error) {
+    *name = call_option(call, "name");
+    if (model_name_check(*name, error))
+        return true;
+    call->failure = STATUS_USAGE;
+    return fail_within(error, "--name: ");
+}
+
+static void write_model(FILE *stream, const Lesson *lesson, const char *name, size_t format) {
+    const Transfer model = candidate_transfer(&lesson->model);
+    lesson_describe(stream, lesson, name, "* ");
+    fputs("* It holds at the bias and temperature of the shots. 1 V of dose is 1e9 rad(Si)/s.\n",
+          stream);
+    if (format == AS_CARD)
+        spice_transfer_card(stream, &model, name);
+    else
+        spice_transfer_subcircuit(stream, &model, name);
+}
+
+static bool run(Call *call, Error *error) {
+    static const char *const FORMATS[] = {[AS_CARD] = "osdi", [AS_SUBCIRCUIT] = "subckt"};
+    size_t format = AS_CARD;
+    const char *name = NULL;
+    double load = 0;
+    FILE *output = NULL;
+    FILE *plot = NULL;
+    Lesson lesson = {.removes_baseline = call_option(call, "remove-baseline")};
+    if (!read_name(call, &name, error) ||
+        !call_choice(call, "format", FORMATS, COUNT_OF(FORMATS), &format, error) ||
+        !call_shots(call, &lesson.shots, &lesson.shot_count, &load, error))
+        return false;
+    if (!call_output(call, "output", &output, error) || !call_output(call, "plot", &plot, error))
+        return false;
+
+    terminal_progress("learning", 0);
+    if (!lesson_learn(&call->pool, &lesson, error) ||
+        (plot && !shots_plot(plot, lesson.shots, lesson.shot_count, "model", error)))
+        return false;
+    lesson_list_shots(call->summary, &lesson);
+    if (lesson_check(&lesson, error)) {
+        lesson_describe(call->summary, &lesson, name, "");
+        write_model(output, &lesson, name, format);
+        return true;
+    }
+    outputs_drop(&call->outputs, output); /* the plot may show what went wrong */
+    outputs_commit(&call->outputs, error);
+    return false;
+}
+
+const Command LEARN_COMMAND = {
+    .name = "learn",
+    .summary = "Learn a card from measured or simulated shots alone",
+    .example = "photodmd learn --pulse dose.csv --measured current.csv --name dut -o dut.lib",
+    .options =
+        (const Option[]){
+            SHOT_OPTIONS,
+            {"name", "NAME", "the name of the model", REQUIRED},
+            {"output", "OUT.lib", "the file to include in a netlist", REQUIRED},
+            {"format", "FORMAT", "osdi for the plugin (default), or subckt for any SPICE",
+             OPTIONAL},
+            {"plot", "FILE.svg", "draw data, model and residual", OPTIONAL},
+            {0},
+        },
+    .run = run,
+};
