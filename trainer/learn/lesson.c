@@ -7,7 +7,7 @@
 #include <math.h>
 
 static const double NOTICEABLE = 0.005; /* of the peak */
-static const double DISAGREES = 0.02;   /* of a shot's current */
+static const double DISAGREES = 0.01;   /* of a shot's current */
 
 /* One shot, and the model that it gives alone. */
 typedef struct {
