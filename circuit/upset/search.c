@@ -148,6 +148,14 @@ Curve search_pulse(Pool *pool, const Search *search) {
     return pulse;
 }
 
+/* Of a case of the same width, or else of the nearest width before it. */
+static double hint_for(const Shared *shared, const Search *search) {
+    size_t width = search->width_index;
+    while (width > 0 && shared->hints[width] == 0)
+        width--;
+    return shared->hints[width];
+}
+
 bool search_case(Shared *shared, Runner *runner, Search *search, Error *error) {
     const Study *study = shared->study;
     const Transient *tran = &runner->transient;
@@ -156,14 +164,14 @@ bool search_case(Shared *shared, Runner *runner, Search *search, Error *error) {
                        .range = runner->range,
                        .start = search->phase + (isnan(search->start) ? transient_pulse_start(tran)
                                                                       : search->start)};
-    Bracket bracket = {shared,
-                       runner,
-                       error,
-                       search,
-                       search_pulse(&search->pool, search),
-                       study->criterion,
-                       {study->lowest, study->highest, shared->hints[search->width_index],
-                        study->criterion.only_final}};
+    Bracket bracket = {
+        shared,
+        runner,
+        error,
+        search,
+        search_pulse(&search->pool, search),
+        study->criterion,
+        {study->lowest, study->highest, hint_for(shared, search), study->criterion.only_final}};
     Criterion *criterion = &bracket.criterion;
     if (!pool_ok(&search->pool, error))
         return false;
