@@ -1,22 +1,20 @@
 #include "cli/call/device_options.h"
 #include "cli/call/dose_trace.h"
 #include "cli/call/terminal.h"
+#include "cli/call/trace_options.h"
 #include "cli/commands.h"
-#include "tables/trace.h"
 #include "trainer/device/device_edit.h"
 #include "trainer/fit/report.h"
 
 /* With a load, the trace is the voltage across it. */
 static bool read_current(Call *call, const char *path, double load, Curve *current, Error *error) {
-    Wanted time = WANT_TIME;
     Wanted value = load > 0
                        ? (Wanted){VOLTAGE, "voltage", .advice = "leave out --load for a current"}
                        : (Wanted){CURRENT, "current total",
                                   .advice = "give --load for a voltage, such as --load 50ohm"};
-    time.choice = call_option(call, "time-column");
     value.choice = call_option(call, "measured-column");
     value.option = "--measured-column";
-    if (!trace_read(&call->pool, path, time, value, current, error))
+    if (!call_trace(call, path, value, current, error))
         return false;
     for (size_t i = 0; load > 0 && i < current->count; i++)
         current->y[i] /= load;

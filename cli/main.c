@@ -60,6 +60,8 @@ static bool run_command(Call *call, Error *error) {
     bool ran = call->command->run(call, error);
     terminal_clear();
     bool written = ran && outputs_commit(&call->outputs, error);
+    if (call->footnote)
+        fputs(call->footnote, call->summary);
     fclose(call->summary);
     if (written || !ran)
         fputs(summary, summary_stream(call));

@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 # Folders joined by + are one layer.
 layers="plugin/model plugin/nonlinear plugin/osdi
     base base/text base/plot
-    tables+tables/plain
+    tables+tables/plain+tables/formats
     trainer/device trainer/physics trainer/cell trainer/dmd trainer/drift trainer/nonlinear
     trainer/simulate trainer/fit trainer/paper
     circuit/ngspice circuit/netlist circuit/design circuit/testbench circuit/upset

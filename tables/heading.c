@@ -1,5 +1,7 @@
 #include "tables/heading.h"
 
+#include "base/text/text.h"
+
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
@@ -95,6 +97,36 @@ static Heading find_unit(Heading heading, const char *from) {
     return heading;
 }
 
+/* Whether the text before `at` ends with a word for what a unit of that kind measures. */
+static bool follows_its_quantity(const char *text, const char *at, Dimension dimension) {
+    static const char *const NAMES[DIMENSIONS] = {[TIME] = TIME_NAMES,
+                                                  [LENGTH] = "depth tiefe",
+                                                  [CURRENT] = "i current strom courant",
+                                                  [VOLTAGE] = "u v voltage spannung tension",
+                                                  [DOSE_RATE] = "rate"};
+    for (const char *word = at; NAMES[dimension] && word-- > text && at - word < 10;)
+        if ((word == text || at - word >= 4) &&
+            text_is_among(word, (size_t)(at - word), NAMES[dimension]))
+            return true;
+    return false;
+}
+
+/* A unit that is run into the name. It is certain in "TimeNs" and "CH1mV", but not in "BeamA". */
+static Heading find_joined_unit(Heading heading, const char *from) {
+    Unit unit;
+    for (const char *at = from + (*from != '\0'); *at && at[1]; at++) {
+        if (!isalnum((unsigned char)at[-1]) || !unit_parse(at, &unit))
+            continue;
+        const bool is_electric = strchr("munp", *at) && strchr("AV", at[1]) && !at[2];
+        if (follows_its_quantity(heading.text, at, unit.dimension) ||
+            (is_electric && isdigit((unsigned char)at[-1])))
+            return with_unit(heading.text, at, UNIT_STATED, unit);
+        if (is_electric)
+            return (Heading){heading.text, heading.name_length, UNIT_BURIED, unit};
+    }
+    return heading;
+}
+
 /* Only a unit that would scale the numbers matters here. */
 static Heading find_buried_unit(Heading heading, const char *from) {
     Unit unit;
@@ -128,6 +160,8 @@ Heading heading_parse(const char *text) {
     heading = find_unit(heading, from);
     if (has_factor(from))
         heading.status = UNIT_UNKNOWN;
+    if (heading.status == UNIT_NONE)
+        heading = find_joined_unit(heading, from);
     return heading.status == UNIT_NONE ? find_buried_unit(heading, from) : heading;
 }
 
@@ -136,11 +170,14 @@ bool heading_has_name(const Heading *heading, const char *name, size_t length) {
 }
 
 bool heading_is_named(const Heading *heading, const char *names) {
-    for (; *names; names += strspn(names, " ")) {
-        const size_t length = strcspn(names, " ");
-        if (heading_has_name(heading, names, length))
-            return true;
-        names += length;
-    }
-    return false;
+    return text_is_among(heading->text, heading->name_length, names);
+}
+
+Heading heading_with_unit(const char *name, Dimension dimension) {
+    return (Heading){name, strlen(name), UNIT_STATED, {dimension, 1}};
+}
+
+bool heading_is_time(const Heading *heading) {
+    return heading->status == UNIT_STATED ? heading->unit.dimension == TIME
+                                          : heading_is_named(heading, TIME_NAMES);
 }

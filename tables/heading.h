@@ -7,7 +7,7 @@
 typedef enum {
     UNIT_NONE,
     UNIT_HINTED, /* a last word that may be a unit, as in "Channel A" */
-    UNIT_BURIED, /* a word elsewhere that may be one, as in "TimeNs" */
+    UNIT_BURIED, /* a word elsewhere that may be one, as in "BeamA" or "Time in ns (CH1)" */
     UNIT_STATED,
     UNIT_UNKNOWN, /* something stands where a unit would, and is none that we know */
 } UnitStatus;
@@ -27,6 +27,12 @@ bool heading_has_name(const Heading *heading, const char *name, size_t length);
 
 /* Whether its name is one of `names`, which have spaces between them, in any letter case. */
 bool heading_is_named(const Heading *heading, const char *names);
+
+/* For a format that gives the unit apart from the name. */
+Heading heading_with_unit(const char *name, Dimension dimension);
+
+/* By its unit, or by its name if it states none. */
+bool heading_is_time(const Heading *heading);
 
 #define TIME_NAMES "time t zeit temps tiempo tempo"
 

@@ -1,30 +1,34 @@
-/* Picks the columns of a table that a command wants, and converts them to our units. */
+/* One column of a table against another, as a curve in our units. */
 #ifndef PHOTODMD_TRACE_H
 #define PHOTODMD_TRACE_H
 
 #include "base/curve.h"
-#include "tables/table.h"
-
-/* What is wanted of one column. */
-typedef struct {
-    Dimension dimension;
-    const char *names;  /* usual names, such as "time t", which decide between candidates */
-    const char *choice; /* the user's name or number for it; NULL to find it */
-    const char *option; /* that gives the choice, for messages; NULL if there is none */
-    const char *advice; /* for a column in another unit; may be NULL */
-    bool any_unit;      /* only the shape matters, so take the numbers as they are */
-} Wanted;
+#include "tables/columns.h"
 
 extern const Wanted WANT_TIME, WANT_DEPTH, WANT_DOSE_RATE;
 
-/* Finds a different column for each of the wanted, in their order, and gives its values. A column
- * without a unit is in ours, except that a length must have one. */
-bool trace_columns(const Table *table, const Wanted *wanted, size_t count, Column **found,
-                   Error *error);
+typedef struct {
+    Wanted x, y;
+    double interval; /* for a file without clear times; 0 to go by the file */
+    size_t step;     /* of a stepped simulation, from 1; 0 if the user has not chosen */
+} TraceRequest;
 
-/* The second column against the first, which must not run backwards. */
-bool trace_from_table(const Table *table, Wanted x, Wanted y, Curve *trace, Error *error);
+typedef struct {
+    Curve curve;
+    const char *origin; /* the columns and units that were taken, in words */
+    bool has_times;     /* in a column, so that no interval was used */
+} Trace;
+
+/* x must not run backwards. This converts the table's columns in place. */
+bool trace_take(Pool *pool, const Table *table, const TraceRequest *request, Trace *trace,
+                Error *error);
+
+/* Reads a file, and takes the curve. */
 bool trace_read(Pool *pool, const char *path, Wanted x, Wanted y, Curve *trace, Error *error);
+
+/* Keeps what lies between two times, in place, with a point at each that is within the record.
+ * False if nothing does. */
+bool trace_cut(Curve *trace, double from, double to);
 
 /* Relative generation against depth. */
 bool trace_read_profile(Pool *pool, const char *path, Curve *profile, Error *error);

@@ -1,5 +1,5 @@
 if get_option('fuzz')
-  foreach name : ['device_file', 'table', 'words']
+  foreach name : ['device_file', 'formats', 'table', 'words']
     executable(
       'fuzz_' + name,
       'fuzz' / name + '.c',
@@ -46,9 +46,9 @@ transistor = shared_module(
 )
 
 suites = {
-  'unit': 'cell device_file diode dmd drift exact fem formula junction plot recurrence silicon table',
+  'unit': 'cell device_file diode dmd drift exact fem formats formula junction plot recurrence silicon table',
   'circuit': 'accuracy analyses cards cider convergence netlists nonlinear steps subcircuit temperature',
-  'command': 'compact fit geometry injection irradiate kits program pulse reproduce run simulate study testbench threshold train verdict',
+  'command': 'compact fit geometry injection irradiate kits program pulse reproduce run simulate study testbench threshold traces train verdict',
   'release': 'install layers manual',
   'benchmark': 'circuit geometry nonlinear scaling search training',
 }

@@ -139,20 +139,27 @@ static bool read_bytes(Pool *pool, FILE *file, size_t limit, char **bytes, size_
     return true;
 }
 
-bool text_read(Pool *pool, const char *path, TextLimits limits, Text *text, Error *error) {
-    SCRATCH_POOL scratch = {0};
-    char *bytes = "";
-    size_t size = 0;
+bool file_read(Pool *pool, const char *path, size_t mebibytes, char **bytes, size_t *size,
+               Error *error) {
+    *bytes = "";
+    *size = 0;
     FILE *file = fopen(path, "rb");
-    bool read = file && read_bytes(&scratch, file, limits.mebibytes * MEBIBYTE, &bytes, &size);
+    bool read = file && read_bytes(pool, file, mebibytes * MEBIBYTE, bytes, size);
     int cause = errno;
     if (file)
         fclose(file);
     if (!read)
         return fail(error, "%s: cannot read it: %s", path, strerror(cause));
-    if (size > limits.mebibytes * MEBIBYTE)
-        return fail(error, "%s: is larger than the limit of %zu MiB", path, limits.mebibytes);
-    return text_decode(pool, path, bytes, size, limits, text, error);
+    return *size <= mebibytes * MEBIBYTE ||
+           fail(error, "%s: is larger than the limit of %zu MiB", path, mebibytes);
+}
+
+bool text_read(Pool *pool, const char *path, TextLimits limits, Text *text, Error *error) {
+    SCRATCH_POOL scratch = {0};
+    char *bytes = NULL;
+    size_t size = 0;
+    return file_read(&scratch, path, limits.mebibytes, &bytes, &size, error) &&
+           text_decode(pool, path, bytes, size, limits, text, error);
 }
 
 char *text_trim(char *text) {

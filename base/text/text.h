@@ -27,7 +27,11 @@ typedef struct {
  * Typographic spaces, minus signs and brackets become their ASCII forms. */
 bool text_read(Pool *pool, const char *path, TextLimits limits, Text *text, Error *error);
 
-/* The same for bytes in memory. `path` names them in messages. */
+/* The bytes of a file as they are, for one that may not be text. */
+bool file_read(Pool *pool, const char *path, size_t mebibytes, char **bytes, size_t *size,
+               Error *error);
+
+/* As text_read, for bytes in memory. `path` names them in messages. */
 bool text_decode(Pool *pool, const char *path, const char *bytes, size_t size, TextLimits limits,
                  Text *text, Error *error);
 

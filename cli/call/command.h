@@ -43,10 +43,11 @@ struct Call {
     Given *given;
     bool wants_help;
 
-    Pool pool;       /* lives until the command ends */
-    Outputs outputs; /* main writes them if the command succeeds */
-    FILE *summary;   /* for the user; main prints it once the outputs are safe */
-    Status failure;  /* the exit status if the command fails */
+    Pool pool;            /* lives until the command ends */
+    Outputs outputs;      /* main writes them if the command succeeds */
+    FILE *summary;        /* for the user; main prints it once the outputs are safe */
+    const char *footnote; /* lines that end the summary; may be NULL */
+    Status failure;       /* the exit status if the command fails */
 };
 
 /* `arguments` starts with the name of the command. */

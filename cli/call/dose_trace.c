@@ -1,18 +1,22 @@
 #include "cli/call/dose_trace.h"
 
+#include "base/text/quantity.h"
 #include "cli/call/terminal.h"
-#include "tables/trace.h"
+#include "cli/call/trace_options.h"
+#include "tables/undershoot.h"
 #include "trainer/fit/pulse.h"
 #include "trainer/fit/record.h"
+#include "trainer/fit/shot.h"
 
 #include <math.h>
 
+enum { FEWEST_NOISY = 50 };
+
 static void warn_of_offset(const char *path, const Curve *trace) {
-    if (record_is_offset(trace))
-        terminal_warn(
-            "%s stands at %.2g%% of its peak before the pulse, which counts as dose; "
-            "if that is an offset, give --remove-baseline",
-            path, 100 * fabs(record_baseline(trace)) / largest_magnitude(trace->y, trace->count));
+    terminal_warn("%s stands at %.2g%% of its peak before the pulse, which counts as dose; "
+                  "if that is an offset, give --remove-baseline",
+                  path,
+                  100 * fabs(record_baseline(trace)) / largest_magnitude(trace->y, trace->count));
 }
 
 static bool remove_baseline(const char *path, Curve *trace, Error *error) {
@@ -25,27 +29,42 @@ static bool remove_baseline(const char *path, Curve *trace, Error *error) {
     return true;
 }
 
+static void remove_undershoot(const char *path, Curve *trace) {
+    /* The corners of a short table are no noise. */
+    const double noise = trace->count < FEWEST_NOISY ? 0 : trace_noise(trace);
+    const Undershoot undershoot = undershoot_remove(trace, noise);
+    if (undershoot.share > 0)
+        terminal_warn(
+            "%s has undershoot from %s on, with %.0f%% of the pulse's area; it was set to "
+            "0, since no dose is negative. --from and --to cut a record",
+            path, quantity_label(undershoot.start, "s").text, 100 * undershoot.share);
+}
+
 bool dose_trace_read(Call *call, const char *path, const char *column, bool any_unit, Curve *trace,
                      Error *error) {
-    Wanted time = WANT_TIME;
     Wanted rate = WANT_DOSE_RATE;
-    time.choice = call_option(call, "time-column");
     rate.choice = call_option(call, column);
     rate.option = pool_format(&call->pool, "--%s", column);
     rate.advice = "--peak or --dose scales a trace in any unit";
     rate.any_unit = any_unit;
-    if (!trace_read(&call->pool, path, time, rate, trace, error))
+    if (!call_trace(call, path, rate, trace, error))
         return false;
-    if (!call_option(call, "remove-baseline"))
+    const bool levelled = call_option(call, "remove-baseline") != NULL;
+    const bool is_offset = !levelled && record_is_offset(trace);
+    if (is_offset)
         warn_of_offset(path, trace);
-    else if (!remove_baseline(path, trace, error))
+    if (levelled && !remove_baseline(path, trace, error))
         return false;
     if (pulse_make_positive(trace))
         terminal_warn("%s is inverted, and was turned over", path);
+    if (!is_offset)
+        remove_undershoot(path, trace);
     if (largest_magnitude(trace->y, trace->count) == 0)
         return fail(error, "%s: the dose rate is 0 throughout", path);
     return !any_unit || curve_integral(trace) > 0 ||
-           fail(error, "%s: the total dose is not positive; try --remove-baseline", path);
+           fail(error, "%s: the total dose is not positive; %s", path,
+                levelled ? "cut the record to its pulse with --from and --to"
+                         : "try --remove-baseline");
 }
 
 static bool read_one(Call *call, const char *name, Dimension dimension, size_t index, size_t count,

@@ -5,8 +5,15 @@
 #include "base/curve.h"
 #include "cli/call/command.h"
 
+/* The options for the times of every trace that a command reads. */
+// clang-format off
 #define TIME_COLUMN_OPTION                                                                         \
-    { "time-column", "COLUMN", "the column of time, by name or number", OPTIONAL }
+    {"time-column", "COLUMN", "the column of time, by name or number", OPTIONAL},                  \
+    {"interval", "TIME", "the time between samples, for a file without times", OPTIONAL},          \
+    {"from", "TIME", "leave out what a file holds before this time", OPTIONAL},                    \
+    {"to", "TIME", "and after this time", OPTIONAL},                                               \
+    {"step", "NUMBER", "which step to read of a stepped simulation, from 1", OPTIONAL}
+// clang-format on
 
 #define COLUMN_OPTION                                                                              \
     { "column", "COLUMN", "the column of dose rate, by name or number", OPTIONAL }
@@ -15,7 +22,8 @@
     { "remove-baseline", NULL, "subtract the dose trace's level before the pulse", OPTIONAL }
 
 /* Reads a table of time and dose rate. The option `column` and --time-column choose its columns.
- * An inverted trace is turned over, with a warning. With `any_unit`, only its shape matters. */
+ * An inverted trace is turned over and undershoot is set to 0, each with a warning. With
+ * `any_unit`, only its shape matters. */
 bool dose_trace_read(Call *call, const char *path, const char *column, bool any_unit, Curve *trace,
                      Error *error);
 

@@ -7,4 +7,5 @@ cli_sources += files(
   'study_options.c',
   'terminal.c',
   'testbench_options.c',
+  'trace_options.c',
 )

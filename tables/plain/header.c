@@ -1,75 +1,13 @@
 #include "tables/plain/header.h"
 
-#include "base/text/quantity.h"
+#include "tables/plain/names.h"
+#include "tables/plain/preamble.h"
 
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
 enum { FARTHEST = 40 }; /* the lines above the data that may hold a header */
-
-/* Where a name ends, in a header whose names hold spaces. Each way includes those before it. */
-typedef enum { NOWHERE, AT_WIDE_GAP, AFTER_BRACKET, AFTER_UNIT } Ending;
-
-static bool ends_name(const char *line, const char *at, Ending ending) {
-    const char *word = at;
-    while (word > line && !isspace((unsigned char)word[-1]))
-        word--;
-    Unit unit;
-    if (*at == '\t' || at[1] == ' ')
-        return true;
-    if (ending >= AFTER_BRACKET && word < at && strchr(")]", at[-1]))
-        return true;
-    return ending >= AFTER_UNIT && word > line + 1 && isalpha((unsigned char)word[-2]) &&
-           unit_parse_span(word, (size_t)(at - word), &unit);
-}
-
-/* Puts one tab at the end of each name. */
-static void mark_names(char *line, Ending ending) {
-    for (char *at = line; *(at += strcspn(at, " \t"));) {
-        const size_t gap = strspn(at, " \t");
-        if (ends_name(line, at, ending)) {
-            memset(at, ' ', gap);
-            *at = '\t';
-        }
-        at += gap;
-    }
-}
-
-/* Splits a line into as many names as there are columns, if any usual way does. */
-static bool split_names(const char *given, const Layout *layout, Cells *cells, bool *fits,
-                        Error *error) {
-    SCRATCH_POOL scratch = {0};
-    given += strspn(given, "#%*! ");
-    const bool spaced = layout->separator == ' ';
-    const struct {
-        bool applies;
-        char separator;
-        Ending ending;
-    } ways[] = {{true, (char)(spaced ? '\t' : layout->separator)},
-                {true, '\t'},
-                {true, ';'},
-                {true, ','},
-                {true, '\t', AT_WIDE_GAP},
-                {true, '\t', AFTER_BRACKET},
-                {spaced, '\t', AFTER_UNIT},
-                {spaced && !strstr(given, " (") && !strstr(given, " ["), ' '}};
-    *fits = false;
-    for (size_t k = 0; k < COUNT_OF(ways) && !*fits; k++) {
-        if (!ways[k].applies)
-            continue;
-        char *line = pool_text(&scratch, given, strlen(given));
-        if (!pool_ok(&scratch, error))
-            return false;
-        if (ways[k].ending != NOWHERE)
-            mark_names(line, ways[k].ending);
-        if (!cells_split(cells, line, ways[k].separator, error))
-            return false;
-        *fits = cells->count == layout->width ||
-                (k == 0 && cells->count > 0 && cells->seen >= layout->width);
-    }
-    return true;
-}
 
 /* Takes the cells as headings. Those of a row of units below them, if any, keep their units. */
 static void take_row(Pool *pool, const Cells *cells, size_t width, bool above_units,
@@ -107,39 +45,18 @@ static bool holds_a_number(const Cells *cells) {
     return false;
 }
 
-/* As in "range 100 mA", "Load,50 ohm" or "Bias (V): 5", but not "Channel 1" or "Channel 1 mV". */
-static bool ends_with_a_value(const char *line) {
-    for (const char *at = line; *at; at++) {
-        const size_t length = at > line && strchr(" \t,;:=", at[-1]) ? number_scan(at).length : 0;
-        if (length == 0)
-            continue;
-        const char *word = at;
-        while (word > line && word[-1] == ' ')
-            word--;
-        const bool is_labelled = word > line && strchr("\t,;:=)]", word[-1]);
-        while (word > line && isalpha((unsigned char)word[-1]))
-            word--;
-        const char *rest = at + length;
-        Unit unit;
-        if (rest[strspn(rest, " \t,;")] == '\0'
-                ? is_labelled
-                : strncasecmp(word, "ch", 2) != 0 &&
-                      unit_parse_span(rest, strnlen(rest, 99), &unit))
-            return true;
-    }
-    return false;
-}
-
 /* A setting or a remark may have as many cells as the table, and units that are not the table's. */
 static bool is_setting(const char *line, const Cells *cells) {
     const Heading first = heading_parse(cells_at(cells, 0));
+    if (preamble_states_a_unit(line))
+        return true;
     if (heading_is_named(&first, TIME_NAMES) || first.name_length == 0)
         return false;
     if (first.status == UNIT_STATED && first.unit.dimension == TIME)
         return !isalpha((unsigned char)*cells_at(cells, 1))
-                   ? ends_with_a_value(line)
+                   ? preamble_ends_with_a_value(line)
                    : strcasecmp(cells_at(cells, 1), "auto") == 0;
-    return ends_with_a_value(line);
+    return preamble_ends_with_a_value(line);
 }
 
 /* As no setting of an instrument does, such as "Horizontal Units,s" or "Interval (ns),2". */
@@ -158,7 +75,7 @@ static bool is_comment(const char *line) {
 
 /* A line that does not fit the columns is a title. But one that gives units cannot be ignored. */
 static bool check_title(const char *line, const Layout *layout, Cells *cells, Error *error) {
-    if (ends_with_a_value(line))
+    if (preamble_ends_with_a_value(line))
         return true;
     if (!cells_split(cells, line, layout->separator, error))
         return false;
@@ -219,9 +136,9 @@ bool header_read(Pool *pool, const Text *text, const Layout *layout, Cells *cell
          i-- > 0 && layout->first_line - i <= FARTHEST && search.sought != NOTHING_MORE;) {
         const char *candidate = unwrap(pool, text, &i);
         bool fits = false;
-        if (candidate[strspn(candidate, " \t,;\"-=#")] == '\0')
+        if (layout_is_blank(candidate))
             continue;
-        if (!split_names(candidate, layout, cells, &fits, error))
+        if (!names_split(candidate, layout, cells, &fits, error))
             return false;
         if (!fits && search.sought == ANY_HEADER && !search.past_text &&
             !check_title(candidate, layout, cells, error))

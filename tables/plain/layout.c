@@ -8,8 +8,13 @@
 
 enum { SAMPLE_ROWS = 24 };
 
+/* Of a row with one number, where a clean row with several scores 1. */
+static const double LONE_SCORE = 0.05;
+
 bool layout_is_blank(const char *line) {
-    return line[strspn(line, " \t,;\"")] == '\0';
+    return line[strspn(line, " \t\f,;\"")] == '\0' ||
+           (line[strspn(line, " \t\f,;\"-=#")] == '\0' &&
+            (strstr(line, "---") || strstr(line, "===") || strcmp(line, "#") == 0));
 }
 
 bool layout_is_remark(const char *line) {
@@ -39,6 +44,7 @@ static size_t shape_of(const Cells *cells, Layout *shape, size_t *numbers) {
         if (cells->cell[i][number_scan(cells->cell[i]).length] != '\0')
             flaws += shape->numeric[i] ? 1 : 2;
     }
+    shape->is_indented = shape->numeric[1] && !*cells_at(cells, 0);
     return flaws;
 }
 
@@ -56,8 +62,17 @@ static size_t sample_rows(const Text *text, size_t rows[SAMPLE_ROWS]) {
     return count;
 }
 
-/* Scores a separator by how many sampled rows it gives one shape with two or more numbers, and
- * then by how clean they are. Improves on `best` if it can. */
+/* As in a file of values alone. A line such as 1,5 counts as two numbers, which scores more. */
+static bool is_lone_number(const Cells *cells) {
+    const char *last = cells->cell[cells->count - 1];
+    for (size_t i = 0; i + 1 < cells->count; i++)
+        if (*cells->cell[i])
+            return false;
+    return last[number_scan(last).length] == '\0';
+}
+
+/* Scores a separator by how many sampled rows it gives one shape of numbers, and then by how
+ * clean they are. Improves on `best` if it can. */
 static bool try_separator(const Text *text, Cells *cells, char separator, Layout *best,
                           double *best_score, Error *error) {
     size_t rows[SAMPLE_ROWS];
@@ -70,6 +85,8 @@ static bool try_separator(const Text *text, Cells *cells, char separator, Layout
             return false;
         size_t flaws = shape_of(cells, &shapes[k], &numbers);
         scores[k] = numbers < 2 ? 0 : 1 / (1 + (double)flaws);
+        if (numbers == 1 && is_lone_number(cells))
+            scores[k] = LONE_SCORE;
     }
     for (size_t k = 0; k < count; k++) {
         double score = 0;
@@ -102,25 +119,51 @@ static bool is_broken_number(const char *cell) {
            (strpbrk(cell, "0123456789") && (letters == 1 || !isalpha((unsigned char)*cell)));
 }
 
-/* A full row has a number in every numeric column. The rows just above it are data too if they are
- * partly numbers, so that a bad cell in the first row is not taken for a header. */
-static bool find_first_line(const Text *text, Cells *cells, Layout *layout, Error *error) {
+size_t layout_first_numeric(const Layout *layout) {
     size_t lead = 0;
     while (!layout->numeric[lead])
         lead++;
+    return lead;
+}
+
+/* Whether the line in `cells` is meant as data, though it may have bad cells. */
+static bool is_data(const Layout *layout, const Cells *cells, size_t *gaps) {
+    const char *lead = cells_at(cells, layout_first_numeric(layout));
+    size_t numbers = 0;
+    *gaps = 0;
+    if (layout->is_indented && isalpha((unsigned char)*cells_at(cells, 0)))
+        return false;
+    for (size_t k = 0; k < layout->width; k++)
+        if (layout->numeric[k])
+            ++*(layout_looks_numeric(cells_at(cells, k)) ? &numbers : gaps);
+    return (numbers > 0 || strcasecmp(lead, "nan") == 0) && is_broken_number(lead);
+}
+
+/* What follows the last row of data is a footer. */
+static bool find_end_line(const Text *text, Cells *cells, Layout *layout, Error *error) {
+    size_t gaps = 0;
+    for (layout->end_line = text->count; layout->end_line > layout->first_line + 1;
+         layout->end_line--) {
+        if (!cells_split(cells, text->lines[layout->end_line - 1], layout->separator, error))
+            return false;
+        if (is_data(layout, cells, &gaps))
+            break;
+    }
+    return true;
+}
+
+/* A full row has a number in every numeric column. The rows just above it are data too if they are
+ * partly numbers, so that a bad cell in the first row is not taken for a header. */
+static bool find_first_line(const Text *text, Cells *cells, Layout *layout, Error *error) {
     layout->first_line = text->count;
     for (size_t i = 0; i < text->count; i++) {
         if (layout_is_blank(text->lines[i]))
             continue;
         if (!cells_split(cells, text->lines[i], layout->separator, error))
             return false;
-        size_t numbers = 0;
         size_t gaps = 0;
-        for (size_t k = 0; k < layout->width; k++)
-            if (layout->numeric[k])
-                ++*(layout_looks_numeric(cells_at(cells, k)) ? &numbers : &gaps);
-        if ((numbers == 0 && strcasecmp(cells_at(cells, lead), "nan") != 0) || cells->seen < 2 ||
-            layout_is_remark(text->lines[i]) || !is_broken_number(cells_at(cells, lead)))
+        if (!is_data(layout, cells, &gaps) || (cells->seen < 2 && layout->width > 1) ||
+            layout_is_remark(text->lines[i]))
             layout->first_line = text->count;
         else if (layout->first_line == text->count)
             layout->first_line = i;
@@ -138,8 +181,8 @@ bool layout_find(const Text *text, Cells *cells, Layout *layout, Error *error) {
             return false;
     if (score == 0)
         return fail(error,
-                    "%s:%zu: found no table; it needs two or more columns of plain numbers, "
+                    "%s:%zu: found no table; it needs columns of plain numbers, "
                     "with any units in the header",
                     text->path, text->count);
-    return find_first_line(text, cells, layout, error);
+    return find_first_line(text, cells, layout, error) && find_end_line(text, cells, layout, error);
 }

@@ -8,12 +8,24 @@ typedef struct {
     char separator;
     size_t width;               /* the number of cells in a row of data */
     bool numeric[MOST_COLUMNS]; /* which of them hold numbers */
-    size_t first_line;          /* the index of the first line of data */
+    bool is_indented;  /* they start after one empty cell, where settings have their names */
+    size_t first_line; /* the index of the first line of data */
+    size_t end_line;   /* and of the line after the last, where a footer may start */
 } Layout;
+
+/* A text with its layout, and the cells to split its lines into. */
+typedef struct {
+    const Text *text;
+    Layout layout;
+    Cells *cells;
+} Sheet;
 
 bool layout_find(const Text *text, Cells *cells, Layout *layout, Error *error);
 
-/* Whether a line holds nothing but separators and quotes. */
+/* The index of the first column of numbers. */
+size_t layout_first_numeric(const Layout *layout);
+
+/* Whether a line holds nothing but separators, quotes, a page break or a ruled line. */
 bool layout_is_blank(const char *line);
 
 /* Whether it is a comment, which may also stand among the data. "#N/A" is none. */

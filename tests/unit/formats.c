@@ -1,0 +1,168 @@
+/* Files in each format, written here from its description, and records without plain times. */
+#include "tables/read.h"
+#include "tables/trace.h"
+#include "tests/support/harness.h"
+
+/* Every file holds 0, 2 and 1 mA, at 4, 6 and 8 ns. */
+static const double TIMES[] = {4e-9, 6e-9, 8e-9};
+static const double CURRENTS[] = {0, 2e-3, 1e-3};
+
+#define RAW(points)                                                                                \
+    "Title: t\nPlotname: Transient Analysis\nFlags: real\nNo. Variables: 3\nNo. Points: " points   \
+    "\nVariables:\n\t0\ttime\ttime\n\t1\tv(a)\tvoltage\n\t2\ti(v1)\tcurrent\n"
+#define RAW_POINTS "0\t4e-9\n\t5\n\t0\n\n1\t6e-9\n\t5\n\t2e-3\n\n2\t8e-9\n\t5\n\t1e-3\n"
+#define RAW_AC                                                                                     \
+    "Title: t\nPlotname: AC Analysis\nFlags: complex\nNo. Variables: 1\nNo. Points: 1\n"           \
+    "Variables:\n\t0\tfrequency\tfrequency\nValues:\n0\t1.0, 0.0\n"
+#define PLT                                                                                        \
+    "DF-ISE text\nInfo {\n type = xyplot\n datasets = [ \"time\"\n \"k eCurrent\" "                \
+    "\"k TotalCurrent\" ]\n}\nData {\n4e-9\n0 0 6e-9 1e-3\n2e-3 8e-9 5e-4 1e-3\n"
+#define ISF                                                                                        \
+    ":WFMPRE:NR_PT 3;XINCR 2E-9;XZERO 6E-9;PT_OFF 1;PT_ORDER LINEAR;YMULT 1E-5;YZERO -1E-3;"       \
+    "YUNIT \"A\";"
+#define STEPS                                                                                      \
+    "time\tI(R1)\nStep Information: R=1  (Run: 1/2)\n4e-9\t1\n8e-9\t7\n"                           \
+    "Step Information: R=2  (Run: 2/2)\n4e-9\t0\n6e-9\t2e-3\n8e-9\t1e-3\n"
+
+typedef struct {
+    const char *text, *expected; /* the message, if it is refused */
+    size_t step;
+    const char *choice;
+} Case;
+
+static const Case GOOD[] = {
+    {RAW("3") "Values:\n" RAW_POINTS},
+    {RAW_AC RAW("3") "Values:\n" RAW_POINTS RAW_AC},
+    {RAW("5") "Values:\n0 4e-9 1 1\n1 9e-9 1 1\n" RAW_POINTS, .step = 2},
+    {PLT "}\n"},
+    {STEPS, .step = 2},
+    {"Index       TIME       V(A)   I(V1)\n0 4e-9 5 0\n1 6e-9 5 2e-3\n2 8e-9 5 1e-3\n"
+     "0 4e-9 5 1\n1 8e-9 5 3\nEnd of Xyce(TM) Parameter Sweep\n",
+     .step = 1},
+    {"  title\n-----\nIndex   time      v1#branch\n-----\n0\t4e-9\t0\n\f\n"
+     "Index   time      v1#branch\n-----\n1\t6e-9\t2e-3\n2\t8e-9\t1e-3\n"},
+    {ISF "YOFF 0;ENCDG ASC;:CURVE 100,300,200\n"},
+    {ISF "YOFF 157;BYT_NR 2;BN_FMT RI;BYT_OR MSB;:CURVE #16\x01\x01\x01\xc9\x01\x65"},
+    {ISF "YOF -400;BYT_N 2;BN_F RI;BYT_O LSB;:CURV #16\xd4\xfe\x9c\xff\x38\xff"},
+    {ISF "YOFF -90;BYT_NR 1;BN_FMT RP;:CURVE #13\x0a\xd2\x6e\n"},
+    {"Time interval\t:,0.002uS\n\nindex,CH1_Current(mA)\n2,0\n3,2\n4,1\n"},
+    {"Sample Rate,500MSa/s\nVertical Units,mA\nNo.,CH1\n2,0\n3,2\n4,1\n"},
+    {"XStart = 4e-9\nSample interval = 2 ns\nI (mA)\n0\n2\n1\n"},
+    {"\"TraceName\",\"CH1 \",\"CH2 \"\n\"VUnit\",\"A\",\"mA \"\n\"HResolution\",2e-9,2e-9\n"
+     "\"HOffset\",4e-9,4e-9\n\"Time\",\"10:00:00\",\"10:00:00\"\n\n,5,0\n,7,2\n,5,1\n",
+     .choice = "CH2"},
+};
+
+static const Case BAD[] = {
+    {RAW("4") "Values:\n" RAW_POINTS, "ends before the last of its 4 points"},
+    {RAW("2") "Values:\n" RAW_POINTS, "more follows than the header's count"},
+    {RAW("99999999999999999999") "Binary:\n", "ends before the last"},
+    {RAW("2") "Values:\n0 0 1 1\n1 1 x 1\n", "shot:12: holds \"x\", which is not a number"},
+    {RAW("2") "Values:\n0 0 1 1\n1 1 1 nan\n", "shot:12: column 3 holds a value that is not fin"},
+    {RAW_AC, "has no points against time; its last plot is \"AC Analysis\""},
+    {PLT, "shot:10: the data ends within a point"},
+    {"DF-ISE text\nInfo { type = grid }\n", "no xyplot"},
+    {STEPS, "choose one with --step 1 to 2; 1 is R=1"},
+    {STEPS, "holds 2 steps", 3},
+    {"Index  V(1)  I(V1)\n0 1 2\n1 2 3\nEnd of Xyce(TM) Simulation\n", "has no column of time"},
+    {ISF "BYT_NR 2;:CURVE #16abcd", "ends before the last of its 3 samples"},
+    {ISF "PT_FMT ENV;BYT_NR 1;:CURVE #13abc", "holds an envelope"},
+    {ISF "XUNIT \"Hz\";BYT_NR 1;:CURVE #13abc", "not against time"},
+    {"\x0f\x0f:WFM#003\x05", "likely a Tektronix .wfm file, which is not read; save it as .isf"},
+    {"PK\x03\x04\x14", "save the sheet as CSV"},
+};
+
+static bool take(const char *data, size_t size, const Case *with, Curve *curve) {
+    const TraceRequest request = {
+        WANT_TIME, {CURRENT, "current", with->choice}, .step = with->step};
+    Table table;
+    Trace trace;
+    if (!table_parse(pool, &(Bytes){"shot", data, size}, &table, error) ||
+        !trace_take(pool, &table, &request, &trace, error))
+        return false;
+    *curve = trace.curve;
+    return true;
+}
+
+static void assert_the_trace(const Curve *curve) {
+    ck_assert_uint_eq(curve->count, COUNT_OF(TIMES));
+    for (size_t i = 0; i < COUNT_OF(TIMES); i++) {
+        assert_close(curve->x[i], TIMES[i], 1e-14);
+        ck_assert_double_eq_tol(curve->y[i], CURRENTS[i], 2e-10); /* a float's rounding */
+    }
+}
+
+START_TEST(every_format_gives_the_same_trace) {
+    Curve curve;
+    must(take(GOOD[_i].text, strlen(GOOD[_i].text), &GOOD[_i], &curve));
+    assert_the_trace(&curve);
+}
+END_TEST
+
+START_TEST(a_broken_or_unclear_file_is_refused) {
+    Curve curve;
+    ck_assert(!take(BAD[_i].text, strlen(BAD[_i].text), &BAD[_i], &curve));
+    assert_contains(error->message, BAD[_i].expected);
+}
+END_TEST
+
+/* Point by point, and then vector by vector. The second time has its sign set. */
+START_TEST(ltspice_writes_utf16_and_floats) {
+    const char *header = RAW("3") "Binary:\n";
+    header = replaced(header, "real", _i ? "real FastAccess\nOffset: 4e-9" : "real\nOffset: 4e-9");
+    char file[1024] = "";
+    size_t start = 0;
+    for (; *header; start += 2)
+        file[start] = *header++;
+    for (size_t k = 0; k < 3; k++) {
+        const double time = (k == 1 ? -1 : 1) * (TIMES[k] - 4e-9);
+        const float current = (float)CURRENTS[k];
+        memcpy(file + start + (_i ? 8 * k : 16 * k), &time, sizeof time);
+        memcpy(file + start + (_i ? 36 + 4 * k : 16 * k + 12), &current, sizeof current);
+    }
+    Curve curve;
+    must(take(file, start + 48, &(Case){0}, &curve));
+    assert_the_trace(&curve);
+}
+END_TEST
+
+/* Five digits at 100 us resolve 10 ns, which is from 1.4 to 14 samples. */
+START_TEST(rounded_times_are_made_even) {
+    const double interval = (double[]){0.7e-9, 2e-9, 7e-9}[_i];
+    const char *text = "";
+    for (int i = 0; i < 400; i++)
+        text = fmt("%s%.4e,%d\n", text, 1.00003e-4 + interval * i, i % 7);
+    Curve curve;
+    must(take(text, strlen(text), &(Case){0}, &curve));
+    for (size_t i = 0; i < curve.count; i++) /* a change is only known to half a row */
+        ck_assert_double_eq_tol(curve.x[i], 1.00003e-4 + interval * (double)i, 0.6 * interval);
+    assert_close(curve.x[399] - curve.x[0], 399 * interval, 1e-3);
+}
+END_TEST
+
+START_TEST(a_staircase_keeps_its_jumps) {
+    const char *text = "";
+    for (int i = 0; i < 30; i++)
+        text = fmt("%s%de-9,%d\n%de-9,%d\n", text, i, i % 2, i + 1, i % 2);
+    Curve curve;
+    must(take(text, strlen(text), &(Case){0}, &curve));
+    ck_assert(curve.x[1] == 1e-9 && curve.x[2] == 1e-9);
+}
+END_TEST
+
+START_TEST(a_cut_has_a_point_at_each_end) {
+    Curve triangle = {3, (double[]){0, 2, 4}, (double[]){0, 2, 0}};
+    ck_assert(!trace_cut(&triangle, 4, 9));
+    ck_assert(trace_cut(&triangle, 1, 3.5));
+    assert_close(curve_integral(&triangle), 4 - 0.5 - 0.125, 1e-15);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    add_each(tests, every_format_gives_the_same_trace, GOOD);
+    add_each(tests, a_broken_or_unclear_file_is_refused, BAD);
+    tcase_add_loop_test(tests, ltspice_writes_utf16_and_floats, 0, 2);
+    tcase_add_loop_test(tests, rounded_times_are_made_even, 0, 3);
+    tcase_add_test(tests, a_staircase_keeps_its_jumps);
+    tcase_add_test(tests, a_cut_has_a_point_at_each_end);
+}
