@@ -1,5 +1,5 @@
 #include "circuit/ngspice/load.h"
-#include "circuit/ngspice/report.h"
+#include "circuit/ngspice/raw_file.h"
 #include "cli/call/dose_trace.h"
 #include "cli/call/terminal.h"
 #include "cli/call/testbench_options.h"
@@ -83,29 +83,35 @@ static bool simulate(Call *call, Session *session, Error *error) {
     return true;
 }
 
-static bool report(Call *call, Session *session, FILE *csv, FILE *plot, Error *error) {
+/* Each is NULL if it is not asked for. */
+typedef struct {
+    FILE *csv, *raw, *plot;
+} Files;
+
+static bool report(Call *call, Session *session, Files files, Error *error) {
     Analysis *result = &session->result;
     const Wanted *wanted = &session->wanted;
-    const bool asked = csv || plot || wanted->kind || wanted->count > 0;
+    const bool asked = files.csv || files.raw || files.plot || wanted->kind || wanted->count > 0;
     if (result->points == 0)
         return !asked || fail(error, "%s: no %s analysis gave any results", call->operand,
                               wanted->kind ? wanted->kind : "single");
     size_t left_out = 0;
     Selection selection;
     if (!results_select(&call->pool, result, wanted->vectors, wanted->count, &selection, error) ||
-        (plot && !results_plot(plot, result, &selection, &left_out, error)))
+        (files.plot && !results_plot(files.plot, result, &selection, &left_out, error)))
         return fail_within(error, "%s: ", call->operand);
     if (left_out > 0)
         terminal_warn("the plot has no room for %zu vectors; choose some with --show", left_out);
-    if (csv)
-        results_csv(csv, result, &selection);
+    if (files.csv)
+        results_csv(files.csv, result, &selection);
+    if (files.raw)
+        raw_file_write(files.raw, call->operand, result, &selection);
     fprintf(call->summary, "\n%s: %zu points\n", result->name, result->points);
     return results_summary(call->summary, result, &selection, error);
 }
 
 static bool run(Call *call, Error *error) {
-    FILE *csv = NULL;
-    FILE *plot = NULL;
+    Files files = {0};
     const char **shown = NULL;
     Session session = {.listener = echo,
                        .progress = terminal_progress,
@@ -113,11 +119,13 @@ static bool run(Call *call, Error *error) {
                        .wanted.kind = call_option(call, "analysis")};
     if (!call_list(call, "show", true, &shown, &session.wanted.count, error) ||
         !call_positive(call, "timeout", TIME, &session.timeout, error) ||
-        !call_output(call, "csv", &csv, error) || !call_output(call, "plot", &plot, error))
+        !call_output(call, "csv", &files.csv, error) ||
+        !call_output(call, "raw", &files.raw, error) ||
+        !call_output(call, "plot", &files.plot, error))
         return false;
     session.wanted.vectors = shown;
     session.context = outputs_use_stdout(&call->outputs) ? stderr : stdout;
-    bool ok = simulate(call, &session, error) && report(call, &session, csv, plot, error);
+    bool ok = simulate(call, &session, error) && report(call, &session, files, error);
     session_close(&session);
     return ok;
 }
@@ -143,6 +151,7 @@ const Command RUN_COMMAND = {
              OPTIONAL},
             TRAN_OPTION,
             {"csv", "FILE", "write the results as a table", OPTIONAL},
+            {"raw", "FILE", "write them as a SPICE raw file, for a waveform viewer", OPTIONAL},
             {"plot", "FILE.svg", "draw the results", OPTIONAL},
             {"show", "VECTORS", "only these, such as 'v(out),v(a,b),i(vdd)'", REPEATS},
             {"analysis", "KIND", "which to give, such as ac (default: the last sweep)", OPTIONAL},

@@ -6,6 +6,7 @@ circuit_sources += files(
   'load.c',
   'parameter.c',
   'plots.c',
+  'raw_file.c',
   'report.c',
   'session.c',
 )

@@ -9,7 +9,7 @@
 
 enum { MOST_PANELS = 4, MOST_SUMMARY_ROWS = 24 };
 
-static bool has_scale(const Analysis *analysis) {
+bool results_have_scale(const Analysis *analysis) {
     if (analysis->points == 1 && strncmp(analysis->name, "op", 2) == 0)
         return false;
     return analysis->points > 1 || vector_unit(analysis->vectors[analysis->scale]) == NULL ||
@@ -37,7 +37,7 @@ bool results_select(Pool *pool, Analysis *analysis, const char *const *names, si
         return true;
     for (size_t k = 0; k < analysis->count; k++)
         if (analysis->traits[k].is_saved && !strstr(analysis->vectors[k], PRIVATE_NAME) &&
-            (k != analysis->scale || !has_scale(analysis)))
+            (k != analysis->scale || !results_have_scale(analysis)))
             selection->vectors[selection->count++] = k;
     qsort_r(selection->vectors, selection->count, sizeof(size_t), compare_names, analysis);
     return true;
@@ -55,7 +55,7 @@ static void write_heading(FILE *stream, const char *part, const char *name) {
 }
 
 void results_csv(FILE *stream, const Analysis *analysis, const Selection *selection) {
-    const bool scaled = has_scale(analysis);
+    const bool scaled = results_have_scale(analysis);
     if (scaled)
         csv_write_text(stream, analysis->vectors[analysis->scale]);
     for (size_t k = 0; k < selection->count; k++) {
@@ -123,7 +123,7 @@ bool results_summary(FILE *stream, const Analysis *analysis, const Selection *se
     fprintf(stream, "%-24s %13s %13s %13s\n", all_complex ? "magnitude of" : "vector", "least",
             "greatest", "last");
     /* What stands for the scale of a single point is a result too, such as the gain of tf. */
-    if (analysis->points == 1 && has_scale(analysis) && !selection->chosen &&
+    if (analysis->points == 1 && results_have_scale(analysis) && !selection->chosen &&
         !summarize(stream, analysis, analysis->scale, false, error))
         return false;
     for (size_t k = 0; k < selection->count && k < MOST_SUMMARY_ROWS; k++) {

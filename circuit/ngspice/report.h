@@ -13,6 +13,9 @@ typedef struct {
     bool chosen; /* by the user, so a plot leaves none of them out */
 } Selection;
 
+/* An operating point has none. */
+bool results_have_scale(const Analysis *analysis);
+
 /* The named vectors, or all the saved ones if there are no names. */
 bool results_select(Pool *pool, Analysis *analysis, const char *const *names, size_t count,
                     Selection *selection, Error *error);
