@@ -3,6 +3,7 @@
 #include "base/text/quantity.h"
 
 #include <math.h>
+#include <strings.h>
 
 enum { FEWEST_REPEATS = 9, FEWEST_CHANGES = 3 };
 
@@ -27,6 +28,11 @@ static bool is_near(double a, double b) {
 
 bool timing_settle_unit(const Table *table, Column *time, Error *error) {
     const Timebase *base = &table->timebase;
+    const char *name = time->heading.text;
+    if (heading_is_named(&time->heading, "freq frequency v-sweep i-sweep") ||
+        (time->heading.status == UNIT_NONE && strncasecmp(name, "v(", 2) == 0))
+        return fail(error, "%s:%zu: is a table against \"%.60s\", not against time", table->path,
+                    table->header_line, name);
     if (time->heading.status != UNIT_NONE || time->problem || table->rows < 2)
         return true;
     double least = INFINITY;

@@ -8,7 +8,7 @@
 bool timing_could_be(const Table *table, const Column *column);
 
 /* Gives a column of time without a unit the one of the table's timebase. Fails if the numbers
- * could as well be in seconds, or contradict the interval. */
+ * could as well be in seconds, or contradict the interval, or if it is headed as something else. */
 bool timing_settle_unit(const Table *table, Column *time, Error *error);
 
 /* Restores the times of an even record that were saved with too few digits. False, with the times

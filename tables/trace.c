@@ -85,6 +85,7 @@ static bool take_x(Pool *pool, const Table *table, const TraceRequest *request, 
                    count_times(pool, table, NULL, request->interval, trace, error);
     }
     trace->has_times = true;
+    trace->lacks_unit = column->heading.status == UNIT_NONE;
     trace->curve.x = column->values;
     trace->origin = column_describe(pool, table, column, &request->x);
     return pool_ok(pool, error) && column_convert(table, column, &request->x, error);

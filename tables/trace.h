@@ -17,6 +17,7 @@ typedef struct {
     Curve curve;
     const char *origin; /* the columns and units that were taken, in words */
     bool has_times;     /* in a column, so that no interval was used */
+    bool lacks_unit;    /* that column has none, and was taken to be in ours */
 } Trace;
 
 /* x must not run backwards. This converts the table's columns in place. */

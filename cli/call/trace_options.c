@@ -18,10 +18,15 @@ static bool read_request(Call *call, TraceRequest *request, Error *error) {
     return true;
 }
 
-static void warn_of_unused(const Table *table, const TraceRequest *request, const Trace *trace) {
+static void warn_of_doubts(const Table *table, const TraceRequest *request, const Trace *trace) {
     const double stated = table->timebase.interval;
     if (table->warning)
         terminal_warn("%s %s", table->path, table->warning);
+    const double span = trace->curve.x[trace->curve.count - 1] - trace->curve.x[0];
+    if (trace->lacks_unit && span >= 1)
+        terminal_warn("%s gives no unit of time, and in seconds it lasts %s; if that is wrong, put "
+                      "the unit into its header, as in \"time (ns)\"",
+                      table->path, quantity_label(span, "s").text);
     if (request->step > 1 && table->step_count < 2)
         terminal_warn("%s has no steps, so --step does not apply to it", table->path);
     if (request->interval > 0 && trace->has_times)
@@ -45,7 +50,7 @@ bool call_trace(Call *call, const char *path, Wanted value, Curve *curve, Error 
     if (!table_read(&call->pool, path, &table, error) ||
         !trace_take(&call->pool, &table, &request, &trace, error))
         return false;
-    warn_of_unused(&table, &request, &trace);
+    warn_of_doubts(&table, &request, &trace);
     *curve = trace.curve;
     if ((isfinite(from) || isfinite(to)) && !trace_cut(curve, from, to))
         return fail(error, "%s: runs from %s to %s, so --from and --to leave nothing of it", path,

@@ -18,7 +18,7 @@ typedef enum { INTERVAL, RATE, START, TIME_UNIT, VALUE_UNIT, CHANNEL, KEYS } Key
 static const char *const SPELLINGS[KEYS] = {
     [INTERVAL] = "sampleinterval samplinginterval timeinterval interval sampleperiod "
                  "samplingperiod hresolution signalresolution xincrement xincr xinc increment "
-                 "timeincrement timestep deltat deltax dt",
+                 "timeincrement timestep deltat deltax dt tinc",
     [RATE] = "samplerate samplingrate samplefrequency samplingfrequency",
     [START] = "hoffset xstart xzero xorigin xorg",
     [TIME_UNIT] = "horizontalunits horizontalunit hunit xunit xunits timeunit timeunits",
@@ -50,10 +50,22 @@ static Setting setting_of(const char *line) {
     }
     line += strspn(line, " \t\"");
     line += *line == ':' || *line == '=';
+    line += *line == '"' && line[1] && strchr("\t,;", line[1]); /* the key's closing quote */
     setting.rest = line + strspn(line, " \t,;");
     while (setting.key < KEYS && !text_is_among(letters, count, SPELLINGS[setting.key]))
         setting.key++;
     return setting;
+}
+
+/* Settings may share a line, as in "CH1V, t0 = 0, tInc = 1e-9". Of those, the interval is taken. */
+static Setting find_setting(const char *line) {
+    const Setting first = setting_of(line);
+    for (const char *at = line; first.key == KEYS && (at = strpbrk(at, ",;")); at++) {
+        const Setting later = setting_of(at + 1);
+        if (later.key == INTERVAL && memchr(at, '=', (size_t)(later.rest - at)))
+            return later;
+    }
+    return first;
 }
 
 bool preamble_states_a_unit(const char *line) {
@@ -176,7 +188,7 @@ bool preamble_read(Pool *pool, const Sheet *sheet, Table *table, Error *error) {
     Cells *cells = sheet->cells;
     Stated stated[KEYS] = {{0}};
     for (size_t i = 0; i < end && i < sheet->text->count && i < MOST_LINES; i++) {
-        const Setting setting = setting_of(sheet->text->lines[i]);
+        const Setting setting = find_setting(sheet->text->lines[i]);
         Unit unit;
         if (setting.key == KEYS)
             continue;

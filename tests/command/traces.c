@@ -17,6 +17,12 @@ START_TEST(values_alone_take_an_interval) {
 }
 END_TEST
 
+START_TEST(a_long_record_without_a_unit_is_pointed_out) {
+    write_file("shot.csv", "time,rate\n0,0\n20,1\n200,0\n");
+    assert_contains(succeeds("photodmd pulse shot.csv -o out.inc"), "in seconds it lasts 200 s");
+}
+END_TEST
+
 START_TEST(from_and_to_cut_a_record) {
     write_file("shot.csv", "t (ns),Gy/s\n0,1e7\n100,1e7\n");
     assert_close(dose_of("shot.csv --from 20ns --to 50ns"), 30, 1e-3);
@@ -64,6 +70,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, values_alone_take_an_interval);
+    tcase_add_test(tests, a_long_record_without_a_unit_is_pointed_out);
     tcase_add_test(tests, from_and_to_cut_a_record);
     tcase_add_test(tests, undershoot_is_no_dose);
     tcase_add_loop_test(tests, what_ngspice_writes_is_read, 0, 3);

@@ -47,6 +47,11 @@ static const Case GOOD[] = {
     {ISF "YOFF -90;BYT_NR 1;BN_FMT RP;:CURVE #13\x0a\xd2\x6e\n"},
     {"Time interval\t:,0.002uS\n\nindex,CH1_Current(mA)\n2,0\n3,2\n4,1\n"},
     {"Sample Rate,500MSa/s\nVertical Units,mA\nNo.,CH1\n2,0\n3,2\n4,1\n"},
+    {"\"Time interval :\",\"2ns\"\n\"index\",\"mA\"\n2,0\n3,2\n4,1\n"},
+    {"# shot 5, tInc = 2e-9\nindex,mA\n2,0\n3,2\n4,1\n"},
+    {"DF-ISE text\nInfo { type = xyplot datasets = [ \"time\" \"k TotalCurrent\" ] }\n"
+     "Data { 4e-9 0 1 0 4e-9 0 6e-9 2e-3 8e-9 1e-3 }\n",
+     .step = 2},
     {"XStart = 4e-9\nSample interval = 2 ns\nI (mA)\n0\n2\n1\n"},
     {"\"TraceName\",\"CH1 \",\"CH2 \"\n\"VUnit\",\"A\",\"mA \"\n\"HResolution\",2e-9,2e-9\n"
      "\"HOffset\",4e-9,4e-9\n\"Time\",\"10:00:00\",\"10:00:00\"\n\n,5,0\n,7,2\n,5,1\n",
@@ -69,6 +74,7 @@ static const Case BAD[] = {
     {ISF "PT_FMT ENV;BYT_NR 1;:CURVE #13abc", "holds an envelope"},
     {ISF "XUNIT \"Hz\";BYT_NR 1;:CURVE #13abc", "not against time"},
     {"\x0f\x0f:WFM#003\x05", "likely a Tektronix .wfm file, which is not read; save it as .isf"},
+    {"Index,FREQ,VM(1)\n0,1,2\n1,10,3\n", "against \"FREQ\", not against time"},
     {"PK\x03\x04\x14", "save the sheet as CSV"},
 };
 
