@@ -6,9 +6,9 @@
 
 typedef struct {
     char separator;
-    size_t width;               /* the number of cells in a row of data */
-    bool numeric[MOST_COLUMNS]; /* which of them hold numbers */
-    bool is_indented;  /* they start after one empty cell, where settings have their names */
+    bool numeric[MOST_COLUMNS]; /* which cells of a row hold numbers */
+    bool is_indented;  /* the numbers start after one empty cell, where settings have their names */
+    size_t width;      /* the number of cells in a row of data */
     size_t first_line; /* the index of the first line of data */
     size_t end_line;   /* and of the line after the last, where a footer may start */
 } Layout;

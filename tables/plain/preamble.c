@@ -16,9 +16,9 @@ typedef enum { INTERVAL, RATE, START, TIME_UNIT, VALUE_UNIT, CHANNEL, KEYS } Key
 
 /* By their letters alone, in any case. */
 static const char *const SPELLINGS[KEYS] = {
-    [INTERVAL] = "sampleinterval samplinginterval timeinterval interval sampleperiod "
-                 "samplingperiod hresolution signalresolution xincrement xincr xinc increment "
-                 "timeincrement timestep deltat deltax dt tinc",
+    [INTERVAL] = ("sampleinterval samplinginterval timeinterval interval sampleperiod "
+                  "samplingperiod hresolution signalresolution xincrement xincr xinc increment "
+                  "timeincrement timestep deltat deltax dt tinc"),
     [RATE] = "samplerate samplingrate samplefrequency samplingfrequency",
     [START] = "hoffset xstart xzero xorigin xorg",
     [TIME_UNIT] = "horizontalunits horizontalunit hunit xunit xunits timeunit timeunits",
