@@ -53,6 +53,9 @@ suites = {
   'benchmark': 'circuit geometry nonlinear scaling search training',
 }
 
+# These spend their time in the plugin, which ngspice cannot load with the sanitizers.
+long_in_plugin = ['cider', 'convergence', 'nonlinear']
+
 foreach suite, names : suites
   foreach name : names.split()
     program = executable(
@@ -62,7 +65,8 @@ foreach suite, names : suites
       dependencies: support,
       build_by_default: false,
     )
-    settings = {'suite': suite, 'depends': [photodmd, plugin, transistor], 'timeout': 900}
+    tags = [suite] + (name in long_in_plugin ? ['plugin'] : [])
+    settings = {'suite': tags, 'depends': [photodmd, plugin, transistor], 'timeout': 900}
     if suite == 'benchmark'
       benchmark(name, program, kwargs: settings)
     else
