@@ -82,8 +82,7 @@ const char TWIN_DIODE[] =
 /* These densities of states and this gap give our intrinsic density, 9.70e9 at 300 K. */
 char *cider_model(int nodes) {
     return fmt(".options temp=26.85 tnom=26.85\n.model cider numd level=1\n+ options defa=1e-8\n"
-               "+ x.mesh w=0.9 h.s=%g h.e=%g\n+ x.mesh w=0.1 h.s=%g h.e=%g\n"
-               "+ x.mesh w=20 h.s=%g h.e=%g\n"
+               "+ x.mesh w=1 h.e=%g r=%g\n+ x.mesh w=20 h.s=%g r=%g\n"
                "+ domain num=1 material=1\n"
                "+ material num=1 silicon nc=2.4772e19 nv=2.4772e19 eg=1.12 tn=100n tp=100n\n"
 
@@ -93,5 +92,5 @@ char *cider_model(int nodes) {
                "+ mobility mat=1 hole minority mumax=400\n"
                "+ doping unif p.type conc=1.01e18 x.l=0 x.h=1\n"
                "+ doping unif n.type conc=1e16 x.l=0 x.h=21\n+ models srh\n",
-               20. / nodes, 2. / nodes, 2. / nodes, 0.3 / nodes, 0.3 / nodes, 130. / nodes);
+               0.3 / nodes, 1 + 7. / nodes, 0.3 / nodes, 1 + 7. / nodes);
 }

@@ -31,7 +31,7 @@ Trial trial_of(const KnownShot *shot);
 void train_known(KnownDiode which);
 
 /* A diode of 1e-4 cm2 as a device file, and as the model `cider` of ngspice's own drift-diffusion
- * device, with `nodes` nodes in its n region. */
+ * device, with about `nodes` nodes in its n region. */
 extern const char TWIN_DIODE[];
 char *cider_model(int nodes);
 
