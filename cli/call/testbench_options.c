@@ -3,7 +3,6 @@
 #include "circuit/design/kit.h"
 #include "cli/call/installation.h"
 #include "cli/call/terminal.h"
-#include <string.h>
 
 #include <string.h>
 #include <sys/stat.h>

@@ -79,7 +79,7 @@ typedef struct {
 } OsdiNoiseSource;
 
 /* Offsets are in bytes from the start of an instance. */
-typedef struct {
+typedef struct { // NOLINT(clang-analyzer-optin.performance.Padding): the order is OSDI's
     const char *name;
 
     uint32_t node_count, terminal_count;

@@ -51,10 +51,13 @@ START_TEST(against_cider) {
            signature_error(switch_diodes("cider", cider_model(nodes), "D", "cider", 20), truth) >
                off)
         nodes += nodes / 2;
-    Contender runs[] = {{"ngspice -b ours.cir"}, {"ngspice -b cider.cir"}};
+    switch_diodes("usual", cider_model(200), "D", "cider", 20);
+    Contender runs[] = {
+        {"ngspice -b ours.cir"}, {"ngspice -b cider.cir"}, {"ngspice -b usual.cir"}};
     measure(runs, COUNT_OF(runs), 3);
     report("reverse recovery of the card: error in %", 100 * off, 0);
     report("  CIDER's time over the card's", runs[1].seconds / runs[0].seconds, -20);
+    report("  the same on 200 nodes", runs[2].seconds / runs[0].seconds, 0);
 }
 END_TEST
 

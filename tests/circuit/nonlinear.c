@@ -19,6 +19,7 @@ START_TEST(it_is_drift_diffusion_at_high_injection) {
     train_known(shot->diode);
     const double off =
         signature_error(shot_in_ngspice(shot, "N1 0 k dose dut standalone=1"), shot->signature);
+    printf("nonlinear card off by %.1f%%\n", 100 * off);
     ck_assert_double_le(off, shot->is_hard ? 0.1 : 0.05);
 }
 END_TEST

@@ -15,7 +15,7 @@ char *known_diode(KnownDiode which);
 Device linear_diode(KnownDiode which);
 
 /* The pulse starts at 0. The load is in ohm cm2, and the signature for 1 cm2. */
-typedef struct {
+typedef struct { // NOLINT(clang-analyzer-optin.performance.Padding): in the order of a row
     KnownDiode diode;
     double width, rate, reverse_bias, load, stop;
     Signature signature;

@@ -10,7 +10,9 @@ START_TEST(it_gives_what_another_solver_does) {
     const Trial trial = trial_of(shot);
     Passage passage;
     must(drift_run(pool, &stack, DRIFT_GROWTH, &trial, NULL, &passage, error));
-    ck_assert_double_le(signature_error(signature_of(&passage.current), shot->signature), 0.02);
+    const double off = signature_error(signature_of(&passage.current), shot->signature);
+    printf("drift-diffusion off by %.1f%%\n", 100 * off);
+    ck_assert_double_le(off, 0.02);
 }
 END_TEST
 
@@ -31,7 +33,25 @@ START_TEST(at_low_injection_it_is_the_closed_form) {
 }
 END_TEST
 
+START_TEST(a_faint_dose_gives_a_current_in_proportion) {
+    const Device device = device_from(known_diode(_i));
+    const Stack stack = device_stack(&device);
+    const double rates[] = {1, 3e6};
+    Signature found[2];
+    for (size_t k = 0; k < 2; k++) {
+        const Trial trial = trial_of(&(KnownShot){.width = 2e-8, .rate = rates[k], .stop = 1e-7});
+        Passage passage;
+        must(drift_run(pool, &stack, DRIFT_GROWTH, &trial, NULL, &passage, error));
+        found[k] = signature_of(&passage.current);
+        found[k].peak /= rates[k];
+        found[k].charge /= rates[k];
+    }
+    ck_assert_double_le(signature_error(found[0], found[1]), 0.01);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_faint_dose_gives_a_current_in_proportion, 0, DIODES);
     add_each(tests, it_gives_what_another_solver_does, KNOWN_SHOTS);
     add_each(tests, at_low_injection_it_is_the_closed_form, THIN_BARRIERS);
 }
