@@ -116,28 +116,29 @@ static void write_doubts(FILE *stream, const Study *study, const Search *search,
                 name, study->probes.watches[judgement->culprit]);
 }
 
-static void write_range(FILE *stream, const Search *search, const char *name) {
-    if (search->result.fails > search->result.range.nonlinear_rate ||
+static void write_range(FILE *stream, const Search *search, const char *name, const char *what,
+                        double rate) {
+    if (rate > search->result.range.nonlinear_rate ||
         search->width < 0.999 * search->result.range.nonlinear_width)
         fprintf(stream,
-                "warning: %s: the threshold is outside the range of a nonlinear card (pulses from "
+                "warning: %s: %s is outside the range of a nonlinear card (pulses from "
                 "%s, up to %s rad/s)\n",
-                name, quantity_label(search->result.range.nonlinear_width, "s").text,
+                name, what, quantity_label(search->result.range.nonlinear_width, "s").text,
                 rate_label(search->result.range.nonlinear_rate).text);
-    if (search->result.fails <= search->result.range.max_dose_rate)
+    if (rate <= search->result.range.max_dose_rate)
         return;
-    if (dose_of(search) > search->result.range.max_dose)
+    if (rate * curve_integral(&search->pulse) > search->result.range.max_dose)
         fprintf(stream,
-                "warning: %s: the threshold is past the models' low-injection limit (%s rad/s, or "
+                "warning: %s: %s is past the models' low-injection limit (%s rad/s, or "
                 "%s rad in a pulse), so it is an extrapolation, and may be too high. For a card "
                 "that holds there, set physics = nonlinear in [training]\n",
-                name, rate_label(search->result.range.max_dose_rate).text,
+                name, what, rate_label(search->result.range.max_dose_rate).text,
                 rate_label(search->result.range.max_dose).text);
     else
         fprintf(stream,
-                "note: %s: the threshold is past the steady low-injection limit (%s rad/s), but so "
+                "note: %s: %s is past the steady low-injection limit (%s rad/s), but so "
                 "short a pulse stays within it\n",
-                name, rate_label(search->result.range.max_dose_rate).text);
+                name, what, rate_label(search->result.range.max_dose_rate).text);
 }
 
 static void write_notes(FILE *stream, const Study *study, const Search *search, const char *name) {
@@ -156,6 +157,8 @@ static void write_notes(FILE *stream, const Study *study, const Search *search, 
         fprintf(stream,
                 "note: %s: a watched signal moves with no dose too, so the steps were cut to %s\n",
                 name, quantity_label(search->result.longest_step, "s").text);
+    if (search->result.verdict == NEVER_FAILS && study->required > 0)
+        write_range(stream, search, name, "the required rate", study->required);
     if (search->result.verdict != THRESHOLD_FOUND)
         return;
     if (search->result.judgement.unsettled)
@@ -166,7 +169,7 @@ static void write_notes(FILE *stream, const Study *study, const Search *search, 
     if (search->result.judgement.unmeasured)
         fprintf(stream, "note: %s: at the threshold, %s has no result, which counts as failure\n",
                 name, study->probes.watches[search->result.judgement.culprit]);
-    write_range(stream, search, name);
+    write_range(stream, search, name, "the threshold", search->result.fails);
 }
 
 const char *case_name(Pool *pool, const Study *study, const Search *search) {

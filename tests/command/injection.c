@@ -44,7 +44,12 @@ START_TEST(threshold_takes_such_a_device_from_a_map) {
         succeeds("photodmd threshold d.cir --map map.ini --width 20ns --watch 'i(vk)' "
                  "--deviation 2.18mA --csv out.csv");
     assert_close(number_after(read_file("out.csv"), "2e-08,"), 0.985e12, 0.02);
-    assert_lacks(log, "warning");
+    assert_lacks(log, "low-injection");
+    assert_contains(
+        succeeds(
+            "photodmd threshold d.cir --map map.ini --width 20ns --watch 'i(vk)' --deviation 1e3 "
+            "--max-rate 1e13 --require 1e13"),
+        "the required rate is outside the range");
 }
 END_TEST
 
@@ -70,7 +75,7 @@ static const char *const REFUSALS[][4] = {
     {"name", "name", "train d.ini --format subckt -o out", "no subcircuit form"},
     {"area = 1e-4 cm2", "[geometry]\nsubstrate = p\nx_size = 1 um\ny_size = 1 um",
      "train d.ini -o out", "[geometry]"},
-    {"material = silicon", "", "train d.ini -o out", "silicon"},
+    {"doping = 1e+17 cm-3", "", "train d.ini -o out", "doping"},
     {"name", "name", "simulate d.ini --width 1us --rate 1e9 --density out",
      "--method drift-diffusion"},
 };

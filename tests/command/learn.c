@@ -97,7 +97,8 @@ static const struct {
     {2, "--pulse dose.csv --rate 1e9", NULL, "--rate goes with --width"},
     {2, "--width 20ns --rate 1e9 --rate 2e9", NULL, "one for each --measured"},
     {1, "--pulse dose.csv", "time,current\n0,0\n1e-8,1\n2e-8,0\n", "current.csv: has fewer than"},
-    {1, "--width 5 --rate 1", "time,current\n0,2\n1,2\n2,2\n3,2\n4,2\n5,2\n6,2\n7,2\n8,2\n9,2\n",
+    {1, "--width 5 --rate 1",
+     "time,current\n0,2\n2,2\n4,2\n6,2\n8,2\n10,2\n12,2\n14,2\n16,2\n18,2\n",
      "current.csv: the current never changes"},
 };
 

@@ -3,6 +3,10 @@
 /* A run that needs more attempts, besides some for each corner of the pulse, is not converging. */
 enum { MOST_ATTEMPTS = 4000, FOR_A_CORNER = 100 };
 
+/* Pairs per cm3 and s, as from 1e6 rad/s. The current of fewer is lost in the rounding of the
+ * majority carriers'. */
+static const double LEAST_GENERATION = 4.3e19;
+
 typedef struct {
     double time;
     Outcome outcome;
@@ -20,7 +24,8 @@ static double value_over(const Curve *curve, const Step *step) {
     return curve_at(curve, time);
 }
 
-static bool finish(Pool *pool, const Point *points, size_t count, Passage *passage, Error *error) {
+static bool finish(Pool *pool, const Point *points, size_t count, double boost, Passage *passage,
+                   Error *error) {
     *passage = (Passage){
         curve_new(pool, count),
         {pool_array(pool, count, sizeof(double)), pool_array(pool, count, sizeof(double))},
@@ -28,10 +33,11 @@ static bool finish(Pool *pool, const Point *points, size_t count, Passage *passa
     for (size_t i = 0; i < count && !pool->failed; i++) {
         passage->current.x[i] = points[i].time;
         passage->current.y[i] =
-            ELEMENTARY_CHARGE * (points[i].outcome.total - points->outcome.total);
+            ELEMENTARY_CHARGE / boost * (points[i].outcome.total - points->outcome.total);
         for (Side side = 0; side < SIDES; side++)
-            passage->delayed[side][i] = ELEMENTARY_CHARGE * (points[i].outcome.delayed[side] -
-                                                             points->outcome.delayed[side]);
+            passage->delayed[side][i] =
+                ELEMENTARY_CHARGE / boost *
+                (points[i].outcome.delayed[side] - points->outcome.delayed[side]);
     }
     return pool_ok(pool, error);
 }
@@ -73,6 +79,21 @@ static double bend_of(const Course *course, const Step *step, const Outcome *out
                            10 * to_come * next->stored.peak + 1e-9 * fabs(course->dark.stored)));
 }
 
+double trial_boost(const Stack *stack, const Trial *trial) {
+    const Curve *dose = &trial->dose;
+    const double generation = stack->generation * largest_magnitude(dose->y, dose->count);
+    double most = LEAST_GENERATION;
+    if (generation == 0 || trial->bias.count > 1)
+        return 1;
+    for (Side side = 0; side < SIDES; side++) {
+        const Layer *layer = &stack->layers[side][NEAR];
+        most = fmin(most, 1e-3 * layer->doping /
+                              fmin(layer->lifetime, dose->x[dose->count - 1] - dose->x[0]));
+        most = fmin(most, 1e-3 / (ELEMENTARY_CHARGE * trial->load * layer->thickness));
+    }
+    return fmax(1, most / generation);
+}
+
 bool march(Pool *pool, const Marcher *marcher, const Trial *trial, Outcome dark, Passage *passage,
            Error *error) {
     SCRATCH_POOL scratch = {0};
@@ -95,7 +116,9 @@ bool march(Pool *pool, const Marcher *marcher, const Trial *trial, Outcome dark,
             !(step.length > 1e-9 * brief) || step.time == points[count - 1].time)
             return fail(error, "does not converge at %g s", step.time);
         wanted = step.length / 4;
-        if (!marcher->attempt(marcher->context, &step, &outcome))
+        Step boosted = step;
+        boosted.dose *= marcher->boost;
+        if (!marcher->attempt(marcher->context, &boosted, &outcome))
             continue;
         const double excess = bend_of(&course, &step, &outcome, &next) / trial->tolerance;
         wanted = fmin(2 * fmax(step.length, previous), fmax(brief, step_for(step.length, excess)));
@@ -109,7 +132,7 @@ bool march(Pool *pool, const Marcher *marcher, const Trial *trial, Outcome dark,
         course = next;
         previous = step.length;
     }
-    return finish(pool, points, count, passage, error);
+    return finish(pool, points, count, marcher->boost, passage, error);
 }
 
 Signature signature_of(const Curve *current) {

@@ -6,6 +6,7 @@
 #include "base/curve.h"
 #include "plugin/model/card.h"
 #include "plugin/nonlinear/bdf.h"
+#include "plugin/nonlinear/stack.h"
 
 /* It starts from the steady state in the dark, at the first value of the bias. */
 typedef struct {
@@ -34,7 +35,12 @@ typedef struct {
     bool (*attempt)(void *context, const Step *step,
                     Outcome *outcome); /* false if it does not converge */
     void (*accept)(void *context, const Step *step);
+    double boost; /* its dose is this many times the trial's, and the currents are scaled back */
 } Marcher;
+
+/* A faint dose is solved as a stronger one, as far as the junction and its load stay linear: up to
+ * a thousandth of the doping, and a millivolt. */
+double trial_boost(const Stack *stack, const Trial *trial);
 
 /* Currents are in A/cm2, and less what flowed in the dark at the start. */
 typedef struct {

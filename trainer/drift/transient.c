@@ -2,10 +2,6 @@
 
 #include <string.h>
 
-/* Pairs per cm3 and s, as from 1e6 rad/s. The current of fewer is lost in the rounding of the
- * majority carriers'. */
-static const double LEAST_GENERATION = 4.3e19;
-
 typedef struct {
     Drift drift;
     const Onlooker *onlooker;
@@ -34,8 +30,7 @@ static bool attempt(void *context, const Step *step, Outcome *outcome) {
                             ? run->last[i] + change
                             : run->last[i] * pow(run->last[i] / run->before[i], ratio);
     }
-    const DriftMoment moment = {step->voltage, run->boost * step->dose, step->bdf.now,
-                                run->history};
+    const DriftMoment moment = {step->voltage, step->dose, step->bdf.now, run->history};
     if (!drift_solve(&run->drift, &moment, run->trial, &flux))
         return false;
     *outcome = outcome_of(run, run->trial, flux);
@@ -73,27 +68,10 @@ static void find_edges(Run *run) {
     run->edges[SIDE_P] = p;
 }
 
-/* A faint dose is solved as a stronger one, as far as the junction and its load stay linear: up to
- * a thousandth of the doping, and a millivolt. */
-static double boost_for(const Stack *stack, const Trial *trial) {
-    const Curve *dose = &trial->dose;
-    const double generation = stack->generation * largest_magnitude(dose->y, dose->count);
-    double most = LEAST_GENERATION;
-    if (generation == 0 || trial->bias.count > 1)
-        return 1;
-    for (Side side = 0; side < SIDES; side++) {
-        const Layer *layer = &stack->layers[side][NEAR];
-        most = fmin(most, 1e-3 * layer->doping /
-                              fmin(layer->lifetime, dose->x[dose->count - 1] - dose->x[0]));
-        most = fmin(most, 1e-3 / (ELEMENTARY_CHARGE * trial->load * layer->thickness));
-    }
-    return fmax(1, most / generation);
-}
-
 bool drift_run(Pool *pool, const Stack *stack, double growth, const Trial *trial,
                const Onlooker *onlooker, Passage *passage, Error *error) {
     SCRATCH_POOL scratch = {0};
-    Run run = {.onlooker = onlooker, .boost = boost_for(stack, trial)};
+    Run run = {.onlooker = onlooker, .boost = trial_boost(stack, trial)};
     double flux = 0;
     if (!drift_new(&scratch, stack, growth, ELEMENTARY_CHARGE * trial->load, &run.drift, error))
         return false;
@@ -109,15 +87,9 @@ bool drift_run(Pool *pool, const Stack *stack, double growth, const Trial *trial
     find_edges(&run);
     if (onlooker)
         onlooker->look(onlooker->context, trial->dose.x[0], &run.drift, run.last);
-    if (!march(pool, &(Marcher){&run, attempt, accept}, trial, outcome_of(&run, run.last, flux),
-               passage, error))
-        return fail_within(error, "drift-diffusion ");
-    for (size_t i = 0; i < passage->current.count; i++) {
-        passage->current.y[i] /= run.boost;
-        for (Side side = 0; side < SIDES; side++)
-            passage->delayed[side][i] /= run.boost;
-    }
-    return true;
+    return march(pool, &(Marcher){&run, attempt, accept, run.boost}, trial,
+                 outcome_of(&run, run.last, flux), passage, error) ||
+           fail_within(error, "drift-diffusion ");
 }
 
 bool drift_capacitance(const Stack *stack, double voltage, double *capacitance, Error *error) {

@@ -42,6 +42,7 @@ bool reduced_run(Pool *pool, const Stack *stack, const Reduction *reduction, con
                     trial->bias.y[0]);
     const Outcome dark = outcome_of(&run);
     accept(&run, NULL);
-    return march(pool, &(Marcher){&run, attempt, accept}, trial, dark, passage, error) ||
+    return march(pool, &(Marcher){&run, attempt, accept, trial_boost(stack, trial)}, trial, dark,
+                 passage, error) ||
            fail_within(error, "the nonlinear model ");
 }
