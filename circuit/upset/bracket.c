@@ -36,9 +36,7 @@ const Pass *bracket_highest_pass(const Bracket *bracket) {
     return passes->count > 0 ? &passes->items[passes->count - 1] : &NONE;
 }
 
-/* A measurement that the dose leaves without a result, such as the period of an oscillator that has
- * stopped, fails. */
-static Judgement judge(const Bracket *bracket, const Curve *waveforms) {
+Judgement bracket_judge(const Bracket *bracket, const Curve *waveforms) {
     const size_t count = bracket->shared->study->probes.count;
     for (size_t k = 0; k < count; k++)
         if (waveforms[k].count == 0)
@@ -75,7 +73,8 @@ bool bracket_probe(Bracket *bracket, Exposure exposure) {
     if (!pool_ok(&search->pool, bracket->error) ||
         !bracket_run(bracket, exposure, waveforms, &converged))
         return false;
-    const Judgement judgement = converged ? judge(bracket, waveforms) : (Judgement){.fails = true};
+    const Judgement judgement =
+        converged ? bracket_judge(bracket, waveforms) : (Judgement){.fails = true};
     if (judgement.fails) {
         if (search->result.pattern == 0)
             search->result.passes_as_drawn = search->result.passes;

@@ -27,6 +27,10 @@ Exposure bracket_exposure(const Bracket *bracket, double rate);
 /* Makes a run and counts it, but does not judge it. */
 bool bracket_run(Bracket *bracket, Exposure exposure, Curve *waveforms, bool *converged);
 
+/* A measurement that the dose leaves without a result, such as the period of an oscillator that has
+ * stopped, fails. */
+Judgement bracket_judge(const Bracket *bracket, const Curve *waveforms);
+
 /* Makes a run below the lowest failure, and moves the ends of the bracket. A failure under another
  * pattern of imbalance makes that the search's own, and a pass under one says nothing new. */
 bool bracket_probe(Bracket *bracket, Exposure exposure);

@@ -185,6 +185,11 @@ const char *verdict_name(Verdict verdict) {
 
 /* The limits of the cards are worth a word only for the worst case of a width. */
 void study_warnings(FILE *stream, const Study *study) {
+    if (!isnan(study->searches->variant.temperature) &&
+        study->searches->result.range.ignores_temperature)
+        fputs("warning: some cards do not follow --temperature; give their devices material = "
+              "silicon\n",
+              stream);
     for (size_t k = 0; k < study->grid.widths.count; k++) {
         const Search *worst = cases_worst(study, k);
         for (const Search *search = study->searches + k; search < study->searches + study->count;

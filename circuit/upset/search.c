@@ -102,7 +102,6 @@ static bool search_steps(Bracket *bracket) {
 
 /* A failure at the lowest rate is none of the dose's, if other steps alone give one too. */
 static bool check_lowest(Bracket *bracket) {
-    const Study *study = bracket->shared->study;
     Search *search = bracket->search;
     Curve again[MOST_WATCHES] = {0};
     bool converged = false;
@@ -112,9 +111,7 @@ static bool check_lowest(Bracket *bracket) {
     exposure.longest_step = mean_step(bracket->dark) / 2;
     if (!bracket_run(bracket, exposure, again, &converged))
         return false;
-    if (converged && again[search->result.judgement.culprit].count > 0 &&
-        study->probes.measures <= 1 &&
-        criterion_judge(&bracket->criterion, again, bracket->dark, study->probes.count).fails)
+    if (converged && bracket_judge(bracket, again).fails)
         search->result.verdict = DOES_NOT_REPEAT;
     return true;
 }

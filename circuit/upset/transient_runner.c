@@ -28,6 +28,7 @@ static void note_limits(CardRange *range, const Statement *model) {
                                                                             : &range->max_dose_rate;
     *limit = rate > 0 ? fmin(*limit, rate) : *limit;
     range->max_dose = dose > 0 ? fmin(range->max_dose, dose) : range->max_dose;
+    range->ignores_temperature |= !statement_text(model, "temp_nom");
     range->nonlinear_width = fmax(range->nonlinear_width, statement_value(model, "min_width", 0));
 }
 

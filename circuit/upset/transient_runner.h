@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     double max_dose_rate, max_dose; /* of low injection, for linear cards */
     double nonlinear_rate, nonlinear_width;
+    bool ignores_temperature; /* some card does */
 } CardRange;
 
 enum { MOST_SUPPLIES = 16 };

@@ -49,6 +49,7 @@ START_TEST(every_combination_is_a_case) {
     }
     ck_assert_double_le(runs / 8, 6.5); /* half of what bisection takes */
     assert_contains(log, "at 127 C, vdd=4, size=4");
+    assert_contains(log, "do not follow --temperature");
 }
 END_TEST
 
