@@ -41,6 +41,12 @@ bool statement_is_model(const Statement *statement);
 bool model_type_is_ours(const char *type);
 bool statement_is_card(const Statement *statement);
 
+/* The word of an N line that is the anode of a junction, from 0. Its cathode follows. In a bank,
+ * the dose pin comes after the first junction's. */
+static inline size_t anode_word(size_t slot) {
+    return slot == 0 ? 1 : 2 * slot + 2;
+}
+
 /* The model of an N line: its last word that is no parameter. */
 const char *statement_model_name(const Statement *statement);
 

@@ -42,7 +42,7 @@ static void find_junctions(Pool *pool, const Listing *listing, Index *cards, con
         const bool is_bank = card && strcmp(card->words[2], BANK_TYPE) == 0;
         for (size_t slot = 0;
              card && slot < (is_bank ? BANK_SLOTS : 1) && evidence->count < MOST_SAVED; slot++) {
-            char *const *pins = &line->words[slot == 0 ? ANODE : 2 * slot + 2];
+            char *const *pins = &line->words[anode_word(slot)];
             if (pins + 1 < line->words + line->count && strcmp(pins[0], pins[1]) != 0 &&
                 instance_is_quotable(line->words[0]) &&
                 (is_among(pins[0], nodes) || is_among(pins[1], nodes)))

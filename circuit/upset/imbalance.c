@@ -79,12 +79,11 @@ static void add_part(Reader *reader, Part part, double size) {
     imbalance->parts[imbalance->part_count++] = part;
 }
 
-/* In a bank, the dose pin follows the first junction's. */
 static void read_junctions(Reader *reader, const Statement *line, double copies) {
     const Statement *card = index_find(reader->cards, statement_model_name(line));
     const bool is_bank = card && strcmp(card->words[2], BANK_TYPE) == 0;
     for (size_t slot = 0; card && slot < (is_bank ? BANK_SLOTS : 1); slot++) {
-        const size_t anode = slot == 0 ? FROM : 2 * slot + 2;
+        const size_t anode = anode_word(slot);
         Part part = {line->words[0], .drawn = NAN, .parameter = "area"};
         if (is_bank)
             snprintf(part.parameter, sizeof part.parameter, "area%d", (int)slot % BANK_SLOTS + 1);

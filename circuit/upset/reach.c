@@ -44,7 +44,7 @@ static void join_pins(Reach *reach, const Statement *line) {
     else if (*line->words[0] == 'n' && pins == 2 * BANK_SLOTS + 1 &&
              group_of(reach, line->words[3])->is_held)
         for (size_t slot = 0; slot < BANK_SLOTS; slot++)
-            join(reach, &line->words[slot == 0 ? 1 : 2 * slot + 2], 2);
+            join(reach, &line->words[anode_word(slot)], 2);
     else
         join(reach, line->words + 1, strchr("rclvi", *line->words[0]) ? 2 : pins);
 }
